@@ -1,0 +1,145 @@
+#include "base/table.h"
+
+#include "base/parallel.h"
+#include "base/text.h"
+
+/* In the order of CellType. */
+#define TYPE_NAMES "any|int|real|text"
+
+static void parse_columns(Table *table, const char *list) {
+    table->columns = POOL_ARRAY(table->pool, Column, strlen(list) / 2 + 1);
+    while (table->columns && *list) {
+        const size_t span = strcspn(list, " ");
+        const size_t name_length = strcspn(list, ": ");
+        int type = CELL_REAL;
+        if (name_length < span) {
+            type = word_index(
+                pool_substring(table->pool, list + name_length + 1, span - name_length - 1),
+                TYPE_NAMES);
+        }
+        table->malformed |= type < 0;
+        table->columns[table->column_count++] = (Column){
+            pool_substring(table->pool, list, name_length), type < 0 ? CELL_EMPTY : (CellType)type};
+        list += span + strspn(list + span, " ");
+    }
+}
+
+Table *results_add(Results *results, const char *name, const char *columns) {
+    const bool full = results->table_count == MAX_TABLES;
+    Table *table = &results->tables[full ? MAX_TABLES - 1 : results->table_count++];
+    *table =
+        (Table){.pool = results->pool, .name = pool_string(results->pool, name), .malformed = full};
+    parse_columns(table, columns);
+    return table;
+}
+
+const Table *results_find(const Results *results, const char *name) {
+    for (size_t i = 0; i < results->table_count; i++) {
+        if (same_text(results->tables[i].name, name)) {
+            return &results->tables[i];
+        }
+    }
+    return NULL;
+}
+
+Results *findings_add(Findings *findings, const char *command) {
+    findings->pool->failed |= findings->count == MAX_PARTS;
+    Results *part =
+        &findings->parts[findings->count < MAX_PARTS ? findings->count++ : MAX_PARTS - 1];
+    *part = (Results){.pool = findings->pool, .command = command};
+    return part;
+}
+
+const Table *findings_table(const Findings *findings, const char *command, const char *name) {
+    for (size_t i = 0; i < findings->count; i++) {
+        if (same_text(findings->parts[i].command, command)) {
+            return results_find(&findings->parts[i], name);
+        }
+    }
+    return NULL;
+}
+
+Error *results_check(const Results *results) {
+    TRY(pool_check(results->pool));
+    for (size_t i = 0; i < results->table_count; i++) {
+        if (results->tables[i].malformed) {
+            return error_new("internal fault: the rows of table '%s' do not fit its columns",
+                             results->tables[i].name);
+        }
+    }
+    return NULL;
+}
+
+void table_add_row(Table *table, const Cell *cells, size_t count) {
+    if (count != table->column_count) {
+        table->malformed = true;
+        return;
+    }
+    table->cells = pool_grow(table->pool, table->cells, &table->cell_capacity,
+                             (table->row_count + 1) * count, sizeof(Cell));
+    if (table->pool->failed) {
+        return;
+    }
+    Cell *row = table->cells + table->row_count++ * count;
+    for (size_t i = 0; i < count; i++) {
+        const CellType expected = table->columns[i].type;
+        table->malformed |=
+            expected != CELL_EMPTY && cells[i].type != CELL_EMPTY && cells[i].type != expected;
+        row[i] = cells[i].type == CELL_TEXT ? cell_text(pool_string(table->pool, cells[i].text))
+                                            : cells[i];
+    }
+}
+
+void table_stream(Table *table, RowProducer produce, const void *source, size_t row_count) {
+    table->produce = produce;
+    table->source = source;
+    table->row_count = row_count;
+}
+
+Error *table_each_row(const Table *table, RowVisitor visit, void *context) {
+    if (table->produce) {
+        return table->produce(table->source, visit, context);
+    }
+    for (size_t row = 0; row < table->row_count; row++) {
+        TRY(interruption_check());
+        TRY(visit(context, table->cells + row * table->column_count));
+    }
+    return NULL;
+}
+
+const char *table_column_list(Pool *pool, const Table *table) {
+    Text list = {.pool = pool};
+    for (size_t i = 0; i < table->column_count; i++) {
+        text_join(&list, " ", table->columns[i].name);
+        text_join(&list, ":", word_at(pool, TYPE_NAMES, (int)table->columns[i].type));
+    }
+    return text_string(&list);
+}
+
+Cell table_cell(const Table *table, size_t row, const char *column) {
+    for (size_t i = 0; table && table->cells && row < table->row_count && i < table->column_count;
+         i++) {
+        if (same_text(table->columns[i].name, column)) {
+            return table->cells[row * table->column_count + i];
+        }
+    }
+    return cell_empty();
+}
+
+double table_number(const Table *table, size_t row, const char *column) {
+    const Cell cell = table_cell(table, row, column);
+    return cell.type == CELL_REAL ? cell.real : cell.type == CELL_INT ? (double)cell.integer : NAN;
+}
+
+const char *table_text(const Table *table, size_t row, const char *column) {
+    const Cell cell = table_cell(table, row, column);
+    return cell.type == CELL_TEXT ? cell.text : "";
+}
+
+size_t table_find_row(const Table *table, const char *column, const char *text) {
+    size_t row = 0;
+    while (table && row < table->row_count && !same_text(table_text(table, row, column), text)) {
+        row++;
+    }
+    return row;
+}

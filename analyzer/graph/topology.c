@@ -1,0 +1,200 @@
+#include "graph/topology.h"
+
+#include "base/sort.h"
+#include "base/text.h"
+
+#include <stdlib.h>
+
+const char *const NODE_FIELD_NAMES[NODE_FIELD_COUNT] = {
+    "latitude", "longitude", "inferred", "weight", "capacity_mbps", "load_mbps", "free_entries"};
+const char *const LINK_FIELD_NAMES[LINK_FIELD_COUNT] = {
+    "bandwidth_mbps", "load_mbps", "cost", "source_port", "target_port", "parallel_links"};
+
+Node node_blank(const char *name) {
+    Node node = {.name = name};
+    for (size_t i = 0; i < NODE_FIELD_COUNT; i++) {
+        node.field[i] = NAN;
+    }
+    return node;
+}
+
+Link link_blank(uint32_t source, uint32_t target) {
+    Link link = {.source = source, .target = target, .length_nm = NOT_GIVEN, .delay_fs = NOT_GIVEN};
+    for (size_t i = 0; i < LINK_FIELD_COUNT; i++) {
+        link.field[i] = NAN;
+    }
+    return link;
+}
+
+void link_orient(Link *link) {
+    if (link->source > link->target) {
+        const Link given = *link;
+        link->source = given.target;
+        link->target = given.source;
+        link->field[LINK_SOURCE_PORT] = given.field[LINK_TARGET_PORT];
+        link->field[LINK_TARGET_PORT] = given.field[LINK_SOURCE_PORT];
+    }
+}
+
+bool topology_located(const Topology *topology) {
+    for (uint32_t i = 0; i < topology->node_count; i++) {
+        if (!node_located(&topology->nodes[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+uint32_t topology_unmeasured_links(const Topology *topology) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < topology->link_count; i++) {
+        count += !link_measured(&topology->links[i]);
+    }
+    return count;
+}
+
+static Error *find_loosely(Pool *pool, const Topology *topology, const char *name, uint32_t *node) {
+    enum { SUGGESTED = 3 };
+    const char *wanted = text_fold(pool, name);
+    Keyed *nearness = POOL_ARRAY(pool, Keyed, topology->node_count);
+    TRY(pool_check(pool));
+    uint32_t matches = 0;
+    for (uint32_t i = 0; i < topology->node_count; i++) {
+        const char *key = text_fold(pool, topology->nodes[i].name);
+        const bool equal = same_text(key, wanted);
+        matches += equal;
+        nearness[i] = (Keyed){equal                      ? -1
+                              : starts_with(key, wanted) ? 0.5
+                                                         : (double)text_distance(key, wanted),
+                              i};
+    }
+    sort_keyed(nearness, topology->node_count);
+    if (matches == 1) {
+        *node = nearness[0].index;
+        return pool_check(pool);
+    }
+    Text nearest = {.pool = pool};
+    for (uint32_t i = 0; i < topology->node_count && i < (matches > 1 ? matches : SUGGESTED); i++) {
+        text_join(&nearest, ", ", topology->nodes[nearness[i].index].name);
+    }
+    return matches > 1 ? error_new("'%s' could be any of %s; write the name exactly", name,
+                                   text_string(&nearest))
+                       : error_new("%s has no node '%s'; the nearest names are %s", topology->name,
+                                   name, text_string(&nearest));
+}
+
+static int name_against_node(const void *name, const void *node) {
+    return strcmp(name, ((const Node *)node)->name);
+}
+
+Error *topology_find_node(const Topology *topology, const char *name, uint32_t *node) {
+    const Node *exact =
+        bsearch(name, topology->nodes, topology->node_count, sizeof(Node), name_against_node);
+    if (exact) {
+        *node = (uint32_t)(exact - topology->nodes);
+        return NULL;
+    }
+    Pool pool = {0};
+    Error *error = find_loosely(&pool, topology, name, node);
+    pool_free(&pool);
+    return error;
+}
+
+int link_compare_ends(const void *left, const void *right) {
+    const Link *a = left;
+    const Link *b = right;
+    return a->source != b->source ? COMPARE(a->source, b->source) : COMPARE(a->target, b->target);
+}
+
+uint32_t topology_find_link(const Topology *topology, uint32_t a, uint32_t b) {
+    const Link wanted = {.source = a < b ? a : b, .target = a < b ? b : a};
+    const Link *link =
+        bsearch(&wanted, topology->links, topology->link_count, sizeof(Link), link_compare_ends);
+    return link ? (uint32_t)(link - topology->links) : NO_INDEX;
+}
+
+const char *topology_node_list(Pool *pool, const Topology *topology, const uint32_t *nodes,
+                               size_t count) {
+    Text list = {.pool = pool};
+    for (size_t i = 0; i < count; i++) {
+        text_join_node(&list, topology->nodes[nodes[i]].name);
+    }
+    return text_string(&list);
+}
+
+Error *topology_subset(Pool *pool, const Topology *whole, const bool *keep, Topology *part) {
+    Topology kept = *whole;
+    uint32_t *new_index = POOL_ARRAY(pool, uint32_t, whole->node_count);
+    kept.nodes = POOL_ARRAY(pool, Node, whole->node_count);
+    kept.links = POOL_ARRAY(pool, Link, whole->link_count);
+    kept.notes = (Notes){0};
+    for (size_t i = 0; i < whole->notes.count; i++) {
+        notes_add(&kept.notes, pool, "%s", whole->notes.lines[i]);
+    }
+    TRY(pool_check(pool));
+    kept.node_count = 0;
+    kept.link_count = 0;
+    for (uint32_t i = 0; i < whole->node_count; i++) {
+        if (keep[i]) {
+            new_index[i] = kept.node_count;
+            kept.nodes[kept.node_count++] = whole->nodes[i];
+        }
+    }
+    for (uint32_t i = 0; i < whole->link_count; i++) {
+        Link link = whole->links[i];
+        if (keep[link.source] && keep[link.target]) {
+            link.source = new_index[link.source];
+            link.target = new_index[link.target];
+            kept.links[kept.link_count++] = link;
+        }
+    }
+    *part = kept;
+    return NULL;
+}
+
+/* Bytes are added lowest first, and every NaN alike, so that machines agree. */
+static void add_integer(ChecksumState *state, uint64_t value) {
+    uint8_t bytes[8];
+    for (size_t i = 0; i < sizeof bytes; i++) {
+        bytes[i] = (uint8_t)(value >> (8 * i));
+    }
+    checksum_add(state, bytes, sizeof bytes);
+}
+
+static void add_fields(ChecksumState *state, const double *fields, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (!isnan(fields[i])) {
+            const double value = fields[i] == 0 ? 0 : fields[i];
+            uint64_t bits = 0;
+            memcpy(&bits, &value, sizeof bits);
+            add_integer(state, i);
+            add_integer(state, bits);
+        }
+    }
+    add_integer(state, UINT64_MAX);
+}
+
+Checksum topology_checksum(const Topology *topology) {
+    ChecksumState state = checksum_start();
+    add_integer(&state, topology->node_count);
+    for (uint32_t i = 0; i < topology->node_count; i++) {
+        const Node *node = &topology->nodes[i];
+        checksum_add_text(&state, node->name);
+        checksum_add_text(&state, node->domain);
+        for (uint32_t extra = 0; node->extras && extra < topology->extra_count; extra++) {
+            if (node->extras[extra]) {
+                checksum_add_text(&state, topology->extra_columns[extra]);
+                checksum_add_text(&state, node->extras[extra]);
+            }
+        }
+        add_fields(&state, node->field, NODE_FIELD_COUNT);
+    }
+    for (uint32_t i = 0; i < topology->link_count; i++) {
+        const Link *link = &topology->links[i];
+        add_integer(&state, (uint64_t)link->source << 32 | link->target);
+        add_integer(&state, (uint64_t)link->length_nm);
+        add_integer(&state, (uint64_t)link->delay_fs);
+        add_fields(&state, link->field, LINK_FIELD_COUNT);
+    }
+    return checksum_finish(&state);
+}

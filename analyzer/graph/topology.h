@@ -1,0 +1,108 @@
+/* A network in memory. Nodes are sorted by the bytes of their names and links by their ends, so an
+ * index is a tie-break and the order of a file's rows cannot reach a result. There are no loops
+ * and no parallel links. Its memory belongs to the pool that it was made in. */
+#ifndef SDNSCOPE_GRAPH_TOPOLOGY_H
+#define SDNSCOPE_GRAPH_TOPOLOGY_H
+
+#include "base/checksum.h"
+#include "base/name_map.h"
+#include "base/notes.h"
+#include "base/number.h"
+
+#include <math.h>
+
+enum { MAX_NODES = 1000000, MAX_LINKS = 10000000, MAX_NAME_BYTES = 1000 };
+
+/* Optional numbers; NaN where absent. */
+typedef enum {
+    NODE_LATITUDE,
+    NODE_LONGITUDE,
+    NODE_INFERRED,
+    NODE_WEIGHT,
+    NODE_CAPACITY,
+    NODE_LOAD,
+    NODE_FREE_ENTRIES,
+    NODE_FIELD_COUNT
+} NodeField;
+typedef enum {
+    LINK_BANDWIDTH,
+    LINK_LOAD,
+    LINK_COST,
+    LINK_SOURCE_PORT,
+    LINK_TARGET_PORT,
+    LINK_PARALLEL,
+    LINK_FIELD_COUNT
+} LinkField;
+
+/* Their column names, in files, tables and the store. */
+extern const char *const NODE_FIELD_NAMES[NODE_FIELD_COUNT];
+extern const char *const LINK_FIELD_NAMES[LINK_FIELD_COUNT];
+
+typedef struct {
+    const char *name;
+    const char *domain;  /* or NULL */
+    const char **extras; /* NULL, or a value or NULL for each of the topology's extra columns */
+    double field[NODE_FIELD_COUNT];
+} Node;
+
+#define NOT_GIVEN (-1)
+
+typedef struct {
+    uint32_t source; /* less than target */
+    uint32_t target;
+    int64_t length_nm; /* or NOT_GIVEN */
+    int64_t delay_fs;  /* or NOT_GIVEN; where given, it is the link's delay whatever its length */
+    double field[LINK_FIELD_COUNT];
+} Link;
+
+typedef struct {
+    const char *name;
+    Node *nodes;
+    Link *links;
+    uint32_t node_count;
+    uint32_t link_count;
+    const char **extra_columns; /* node columns that no analysis reads */
+    uint32_t extra_count;
+    const char *origin; /* the file that it was read from */
+    const char *format;
+    Checksum input;
+    Notes notes; /* how the file was read and repaired */
+} Topology;
+
+Node node_blank(const char *name);
+Link link_blank(uint32_t source, uint32_t target);
+/* Swaps a link's ends, and their ports, where needed to put the lower first. */
+void link_orient(Link *link);
+
+/* The order of a topology's links, for qsort. */
+int link_compare_ends(const void *left, const void *right);
+
+static inline bool node_located(const Node *node) {
+    return !isnan(node->field[NODE_LATITUDE]);
+}
+static inline bool link_measured(const Link *link) {
+    return link->length_nm != NOT_GIVEN || link->delay_fs != NOT_GIVEN;
+}
+/* Km of nanometres or ms of femtoseconds; NaN where not given. */
+static inline double fine_value(int64_t fine) {
+    return fine == NOT_GIVEN ? NAN : (double)fine / FINE_PER_UNIT;
+}
+
+bool topology_located(const Topology *topology);
+uint32_t topology_unmeasured_links(const Topology *topology);
+
+/* Matches exactly, else ignoring case; the error lists the nearest names. */
+MUST_CHECK Error *topology_find_node(const Topology *topology, const char *name, uint32_t *node);
+/* NO_INDEX where the two are not neighbours. O(log links). */
+uint32_t topology_find_link(const Topology *topology, uint32_t a, uint32_t b);
+/* The nodes' names joined by `|`. */
+const char *topology_node_list(Pool *pool, const Topology *topology, const uint32_t *nodes,
+                               size_t count);
+
+/* The nodes marked in `keep` and the links between them. Strings are borrowed from `whole`. */
+MUST_CHECK Error *topology_subset(Pool *pool, const Topology *whole, const bool *keep,
+                                  Topology *part);
+/* Of the nodes and links alone: equal for the same network however its file was written. */
+Checksum topology_checksum(const Topology *topology);
+
+#endif

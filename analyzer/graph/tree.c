@@ -1,0 +1,117 @@
+#include "graph/tree.h"
+
+#include <string.h>
+
+TreeSearch tree_search_make(Pool *pool, const Graph *graph) {
+    const size_t n = graph->node_count;
+    return (TreeSearch){
+        .tree = {.steps = POOL_ARRAY(pool, Step, n + 1), .step_of = POOL_ARRAY(pool, uint32_t, n)},
+        .cost = POOL_ARRAY(pool, int64_t, n + 1),
+        .tied = POOL_ARRAY(pool, bool, n + 1),
+        .labels = POOL_ARRAY(pool, HeapEntry, n),
+        .queue = POOL_ARRAY(pool, HeapEntry, (size_t)graph->link_count + 2),
+    };
+}
+
+static void search_by_hops(TreeSearch *search, const Graph *graph, uint32_t source) {
+    Step *const steps = search->tree.steps;
+    uint32_t *const step_of = search->tree.step_of;
+    int64_t *const cost = search->cost;
+    bool *const tied = search->tied;
+    uint32_t count = 1;
+    uint32_t next_level = 1; /* the first step that is a hop further than the one being left */
+    steps[0] = (Step){source, 0, NO_INDEX, 0};
+    step_of[source] = 0;
+    cost[0] = 0;
+    tied[0] = false;
+    for (uint32_t at = 0; at < count; at++) {
+        next_level = at == next_level ? count : next_level;
+        const Step from = steps[at];
+        const Arc *const end = arcs_end(graph, from.node);
+        for (const Arc *arc = arcs_begin(graph, from.node); arc < end; arc++) {
+            const uint32_t seen = step_of[arc->node];
+            const int64_t offer = cost[at] + arc->cost;
+            const Step step = {arc->node, at, arc->link, from.hops + 1};
+            /* Written past the end whether or not the node is new: a branch here mispredicts. */
+            steps[count] = step;
+            cost[count] = offer;
+            tied[count] = false;
+            step_of[arc->node] = seen < count ? seen : count;
+            if (seen - next_level < count - next_level && offer <= cost[seen]) {
+                tied[seen] = offer == cost[seen];
+                if (!tied[seen] || from.node < steps[steps[seen].parent].node) {
+                    steps[seen] = step;
+                    cost[seen] = offer;
+                }
+            }
+            count += seen == NO_INDEX;
+        }
+    }
+    search->tree.step_count = count;
+}
+
+/* A node's predecessor is chosen when it is settled, among its settled neighbours. Each of those
+ * has a smaller (cost, hops) even over a link of cost 0, so none of the tied ones is missed. */
+static void search_by_length(TreeSearch *search, const Graph *graph, uint32_t source) {
+    Tree *tree = &search->tree;
+    HeapEntry *const labels = search->labels;
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        labels[node] = (HeapEntry){INT64_MAX, 0, node};
+    }
+    labels[source].cost = 0;
+    Heap heap = {search->queue, 0};
+    heap_push(&heap, labels[source]);
+    tree->step_count = 0;
+    while (heap.count > 0) {
+        const HeapEntry best = heap_pop(&heap);
+        if (tree->step_of[best.item] != NO_INDEX) {
+            continue;
+        }
+        Step step = {best.item, 0, NO_INDEX, best.tie};
+        uint32_t offers = 0;
+        const Arc *const end = arcs_end(graph, best.item);
+        for (const Arc *arc = arcs_begin(graph, best.item); arc < end; arc++) {
+            const HeapEntry other = labels[arc->node];
+            const HeapEntry offer = {best.cost + arc->cost, best.tie + 1, arc->node};
+            if (heap_before(offer, other)) {
+                labels[arc->node] = offer;
+                heap_push(&heap, offer);
+            } else if (other.cost == best.cost - arc->cost && other.tie + 1 == best.tie &&
+                       offers++ == 0) {
+                step.parent = tree->step_of[arc->node];
+                step.link = arc->link;
+            }
+        }
+        const uint32_t at = tree->step_count++;
+        tree->steps[at] = step;
+        tree->step_of[best.item] = at;
+        search->cost[at] = best.cost;
+        search->tied[at] = offers > 1;
+    }
+}
+
+const Tree *tree_search(TreeSearch *search, const Graph *graph, RouteOrder order, uint32_t source) {
+    memset(search->tree.step_of, 0xFF, graph->node_count * sizeof(uint32_t));
+    if (order == ROUTE_BY_HOPS) {
+        search_by_hops(search, graph, source);
+    } else {
+        search_by_length(search, graph, source);
+    }
+    return &search->tree;
+}
+
+void tree_sum(const Tree *tree, const double *per_link, double *by_step) {
+    by_step[0] = 0;
+    for (uint32_t at = 1; at < tree->step_count; at++) {
+        by_step[at] = by_step[tree->steps[at].parent] + per_link[tree->steps[at].link];
+    }
+}
+
+uint32_t tree_route(const Tree *tree, uint32_t target, uint32_t *nodes) {
+    uint32_t at = tree->step_of[target];
+    const uint32_t count = tree->steps[at].hops + 1;
+    for (uint32_t i = count; i-- > 0; at = tree->steps[at].parent) {
+        nodes[i] = tree->steps[at].node;
+    }
+    return count;
+}

@@ -1,0 +1,48 @@
+/* The routes from one source, as a tree of steps. Step 0 is the source, and a parent always comes
+ * before its children, so one forward loop carries any quantity down every route at once. */
+#ifndef SDNSCOPE_GRAPH_TREE_H
+#define SDNSCOPE_GRAPH_TREE_H
+
+#include "graph/graph.h"
+#include "graph/heap.h"
+
+typedef enum {
+    ROUTE_BY_HOPS,   /* the fewest links, then the least cost */
+    ROUTE_BY_LENGTH, /* the least cost, then the fewest links */
+} RouteOrder;
+
+typedef struct {
+    uint32_t node;
+    uint32_t parent; /* a step */
+    uint32_t link;   /* from the parent */
+    uint32_t hops;
+} Step;
+
+typedef struct {
+    Step *steps;
+    uint32_t step_count;
+    uint32_t *step_of; /* where each node's route ends; NO_INDEX where it has none */
+} Tree;
+
+/* A tree with the memory to search for it. One thread uses one search. */
+typedef struct {
+    Tree tree;
+    int64_t *cost;     /* by step */
+    bool *tied;        /* by step: another neighbour offered an equally good route */
+    HeapEntry *labels; /* by node, while a search by length runs */
+    HeapEntry *queue;
+} TreeSearch;
+
+/* Failures are remembered by the pool. */
+TreeSearch tree_search_make(Pool *pool, const Graph *graph);
+
+/* Where routes tie, a node's predecessor is the neighbour with the lowest index. Costs may be 0.
+ * O(links) by hops, O(links log nodes) by length. The tree lasts until the next search. */
+const Tree *tree_search(TreeSearch *search, const Graph *graph, RouteOrder order, uint32_t source);
+
+/* Sums `per_link` down the tree into `by_step`. */
+void tree_sum(const Tree *tree, const double *per_link, double *by_step);
+/* Writes the nodes of the route to `target`, source first, and returns how many. */
+uint32_t tree_route(const Tree *tree, uint32_t target, uint32_t *nodes);
+
+#endif
