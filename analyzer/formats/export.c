@@ -1,0 +1,273 @@
+#include "formats/export.h"
+
+#include "base/parallel.h"
+#include "formats/import.h"
+#include "formats/quoting.h"
+#include "graph/graph.h"
+
+#include <string.h>
+
+/* A link's values as one list: its length, its delay, then its fields. */
+enum { VALUE_LENGTH, VALUE_DELAY, FIRST_FIELD, LINK_VALUES = FIRST_FIELD + LINK_FIELD_COUNT };
+
+static const char *link_value_name(size_t value) {
+    return value == VALUE_LENGTH  ? "length_km"
+           : value == VALUE_DELAY ? "delay_ms"
+                                  : LINK_FIELD_NAMES[value - FIRST_FIELD];
+}
+
+static const char *field_text(double field, char text[NUMBER_TEXT_SIZE]) {
+    return isnan(field) ? "" : number_format_exact(text, field);
+}
+
+/* "" where the link has no such value. */
+static const char *link_value(const Link *link, size_t value, char text[NUMBER_TEXT_SIZE]) {
+    if (value >= FIRST_FIELD) {
+        return field_text(link->field[value - FIRST_FIELD], text);
+    }
+    const int64_t fine = value == VALUE_LENGTH ? link->length_nm : link->delay_fs;
+    return fine == NOT_GIVEN ? "" : number_format_fine(text, fine);
+}
+
+typedef struct {
+    bool link[LINK_VALUES];
+    bool node[NODE_FIELD_COUNT];
+    bool domain;
+} Used;
+
+static Used columns_used(const Topology *topology) {
+    Used used = {0};
+    for (const Link *link = topology->links; link < topology->links + topology->link_count;
+         link++) {
+        used.link[VALUE_LENGTH] |= link->length_nm != NOT_GIVEN;
+        used.link[VALUE_DELAY] |= link->delay_fs != NOT_GIVEN;
+        for (size_t i = 0; i < LINK_FIELD_COUNT; i++) {
+            used.link[FIRST_FIELD + i] |= !isnan(link->field[i]);
+        }
+    }
+    for (const Node *node = topology->nodes; node < topology->nodes + topology->node_count;
+         node++) {
+        used.domain |= node->domain != NULL;
+        for (size_t i = 0; i < NODE_FIELD_COUNT; i++) {
+            used.node[i] |= !isnan(node->field[i]);
+        }
+    }
+    used.link[VALUE_LENGTH] |= !used.link[VALUE_DELAY];
+    return used;
+}
+
+static bool any(const bool *flags, size_t count) {
+    return memchr(flags, true, count) != NULL;
+}
+
+bool export_needs_nodes(const Topology *topology) {
+    const Used used = columns_used(topology);
+    return used.domain || topology->extra_count > 0 || any(used.node, NODE_FIELD_COUNT);
+}
+
+bool export_needs_link_columns(const Topology *topology) {
+    const Used used = columns_used(topology);
+    return (used.link[VALUE_LENGTH] && used.link[VALUE_DELAY]) ||
+           any(used.link + FIRST_FIELD, LINK_FIELD_COUNT);
+}
+
+static void write_next_text(FILE *out, const char *text) {
+    fputc(',', out);
+    write_csv_text(out, text ? text : "");
+}
+
+Error *export_nodes(FILE *out, const Topology *topology) {
+    const Used used = columns_used(topology);
+    char text[NUMBER_TEXT_SIZE];
+    fputs("name", out);
+    for (size_t i = 0; i < NODE_FIELD_COUNT; i++) {
+        if (used.node[i] || i <= NODE_LONGITUDE) {
+            write_next_text(out, NODE_FIELD_NAMES[i]);
+        }
+    }
+    fputs(used.domain ? ",domain" : "", out);
+    for (size_t i = 0; i < topology->extra_count; i++) {
+        write_next_text(out, topology->extra_columns[i]);
+    }
+    for (const Node *node = topology->nodes; node < topology->nodes + topology->node_count;
+         node++) {
+        fputc('\n', out);
+        write_csv_text(out, node->name);
+        for (size_t i = 0; i < NODE_FIELD_COUNT; i++) {
+            if (used.node[i] || i <= NODE_LONGITUDE) {
+                fprintf(out, ",%s", field_text(node->field[i], text));
+            }
+        }
+        if (used.domain) {
+            write_next_text(out, node->domain);
+        }
+        for (size_t i = 0; i < topology->extra_count; i++) {
+            write_next_text(out, node->extras ? node->extras[i] : NULL);
+        }
+    }
+    fputc('\n', out);
+    return NULL;
+}
+
+static Error *write_link_rows(FILE *out, const Topology *topology, const Used *used) {
+    char text[NUMBER_TEXT_SIZE];
+    fputs("source,target", out);
+    for (size_t i = 0; i < LINK_VALUES; i++) {
+        if (used->link[i]) {
+            write_next_text(out, link_value_name(i));
+        }
+    }
+    fputc('\n', out);
+    for (const Link *link = topology->links; link < topology->links + topology->link_count;
+         link++) {
+        TRY(interruption_check());
+        write_csv_text(out, topology->nodes[link->source].name);
+        write_next_text(out, topology->nodes[link->target].name);
+        for (size_t i = 0; i < LINK_VALUES; i++) {
+            if (used->link[i]) {
+                fprintf(out, ",%s", link_value(link, i, text));
+            }
+        }
+        fputc('\n', out);
+    }
+    return NULL;
+}
+
+Error *export_link_columns(FILE *out, const Topology *topology) {
+    Used used = columns_used(topology);
+    used.link[VALUE_DELAY] &= used.link[VALUE_LENGTH];
+    used.link[VALUE_LENGTH] = false;
+    return write_link_rows(out, topology, &used);
+}
+
+Error *export_edges(FILE *out, const Topology *topology) {
+    const Used used = columns_used(topology);
+    Pool pool = {0};
+    Graph graph;
+    Error *error = graph_build(&pool, topology, NULL, &graph);
+    error = error ? error : write_link_rows(out, topology, &used);
+    for (uint32_t node = 0; !error && node < topology->node_count; node++) {
+        if (arcs_begin(&graph, node) == arcs_end(&graph, node)) {
+            write_csv_text(out, topology->nodes[node].name);
+            fputs(",,,\n", out);
+        }
+    }
+    pool_free(&pool);
+    return error;
+}
+
+Error *export_matrix(FILE *out, const Topology *topology) {
+    if (topology->node_count > MAX_MATRIX_NODES) {
+        return error_new("a matrix holds at most %d nodes; export an edge list", MAX_MATRIX_NODES);
+    }
+    const size_t shown = columns_used(topology).link[VALUE_LENGTH] ? VALUE_LENGTH : VALUE_DELAY;
+    char text[NUMBER_TEXT_SIZE];
+    /* The words in the corner keep links of length 0 from being read as gaps. */
+    fprintf(out, "%s (blank = no link)", shown == VALUE_LENGTH ? "km" : "ms");
+    for (uint32_t node = 0; node < topology->node_count; node++) {
+        write_next_text(out, topology->nodes[node].name);
+    }
+    for (uint32_t row = 0; row < topology->node_count; row++) {
+        TRY(interruption_check());
+        fputc('\n', out);
+        write_csv_text(out, topology->nodes[row].name);
+        for (uint32_t column = 0; column < topology->node_count; column++) {
+            const uint32_t link = topology_find_link(topology, row, column);
+            const char *value =
+                link == NO_INDEX ? "" : link_value(&topology->links[link], shown, text);
+            fputc(',', out);
+            fputs(link != NO_INDEX && *value == '\0' ? "?" : value, out);
+        }
+    }
+    fputc('\n', out);
+    return NULL;
+}
+
+static void write_key(FILE *out, const char *owner, const char *name, const char *type) {
+    fprintf(out, "  <key id=\"%s_%s\" for=\"%s\" attr.name=\"%s\" attr.type=\"%s\"/>\n", owner,
+            name, owner, name, type);
+}
+
+static void write_data(FILE *out, const char *owner, const char *name, const char *value) {
+    if (value && *value) {
+        fprintf(out, "<data key=\"%s_%s\">", owner, name);
+        write_xml_text(out, value);
+        fputs("</data>", out);
+    }
+}
+
+Error *export_graphml(FILE *out, const Topology *topology) {
+    char text[NUMBER_TEXT_SIZE];
+    fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml "
+          "xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
+          out);
+    write_key(out, "node", "label", "string");
+    write_key(out, "node", "domain", "string");
+    for (size_t i = 0; i < NODE_FIELD_COUNT; i++) {
+        write_key(out, "node", NODE_FIELD_NAMES[i], "double");
+    }
+    for (size_t i = 0; i < LINK_VALUES; i++) {
+        write_key(out, "edge", link_value_name(i), "double");
+    }
+    fputs("  <graph edgedefault=\"undirected\">\n", out);
+    for (uint32_t index = 0; index < topology->node_count; index++) {
+        const Node *node = &topology->nodes[index];
+        fprintf(out, "    <node id=\"n%u\">", index);
+        write_data(out, "node", "label", node->name);
+        write_data(out, "node", "domain", node->domain);
+        for (size_t i = 0; i < NODE_FIELD_COUNT; i++) {
+            write_data(out, "node", NODE_FIELD_NAMES[i], field_text(node->field[i], text));
+        }
+        fputs("</node>\n", out);
+    }
+    for (const Link *link = topology->links; link < topology->links + topology->link_count;
+         link++) {
+        TRY(interruption_check());
+        fprintf(out, "    <edge source=\"n%u\" target=\"n%u\">", link->source, link->target);
+        for (size_t i = 0; i < LINK_VALUES; i++) {
+            write_data(out, "edge", link_value_name(i), link_value(link, i, text));
+        }
+        fputs("</edge>\n", out);
+    }
+    fputs("  </graph>\n</graphml>\n", out);
+    return NULL;
+}
+
+static void write_member(FILE *out, const char *name, const char *number) {
+    if (*number) {
+        fprintf(out, ", \"%s\": %s", name, number);
+    }
+}
+
+Error *export_json(FILE *out, const Topology *topology) {
+    char text[NUMBER_TEXT_SIZE];
+    fputs("{\"directed\": false, \"multigraph\": false, \"graph\": {},\n\"nodes\": [", out);
+    for (const Node *node = topology->nodes; node < topology->nodes + topology->node_count;
+         node++) {
+        fputs(node == topology->nodes ? "\n{\"id\": " : ",\n{\"id\": ", out);
+        write_json_text(out, node->name);
+        if (node->domain) {
+            fputs(", \"domain\": ", out);
+            write_json_text(out, node->domain);
+        }
+        for (size_t i = 0; i < NODE_FIELD_COUNT; i++) {
+            write_member(out, NODE_FIELD_NAMES[i], field_text(node->field[i], text));
+        }
+        fputc('}', out);
+    }
+    fputs("],\n\"links\": [", out);
+    for (const Link *link = topology->links; link < topology->links + topology->link_count;
+         link++) {
+        TRY(interruption_check());
+        fputs(link == topology->links ? "\n{\"source\": " : ",\n{\"source\": ", out);
+        write_json_text(out, topology->nodes[link->source].name);
+        fputs(", \"target\": ", out);
+        write_json_text(out, topology->nodes[link->target].name);
+        for (size_t i = 0; i < LINK_VALUES; i++) {
+            write_member(out, link_value_name(i), link_value(link, i, text));
+        }
+        fputc('}', out);
+    }
+    fputs("]}\n", out);
+    return NULL;
+}
