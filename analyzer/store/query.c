@@ -1,0 +1,137 @@
+/* Users' SQL, which may only read. */
+#include "store/statement.h"
+
+#include "base/resource.h"
+#include "base/text.h"
+
+#include <stdlib.h>
+
+#define NAMED_FOLDER "queries/named/"
+
+const char *store_named_query(Pool *pool, const char *name) {
+    return resource_text(pool_format(pool, NAMED_FOLDER "%s.sql", name));
+}
+
+void store_describe_queries(Results *results) {
+    Table *table = results_add(results, "result", "query:text description:text");
+    for (const Resource *file = RESOURCES; file < RESOURCES + RESOURCE_COUNT; file++) {
+        if (starts_with(file->path, NAMED_FOLDER)) {
+            const char *name = file->path + strlen(NAMED_FOLDER);
+            const char *comment = file->text + strlen("-- ");
+            TABLE_ROW(table, cell_text(pool_substring(results->pool, name, strcspn(name, "."))),
+                      cell_text(pool_substring(results->pool, comment, strcspn(comment, "\n"))));
+        }
+    }
+}
+
+/* sqlite3_stmt_readonly alone would let ATTACH, BEGIN and most pragmas through. */
+static int authorize(void *context, int action, const char *first, const char *second,
+                     const char *database, const char *trigger) {
+    (void)context;
+    (void)database;
+    (void)trigger;
+    if (action == SQLITE_PRAGMA) {
+        const bool describes =
+            word_in(first, "table_info|table_xinfo|table_list|index_list|foreign_key_list|foreign_"
+                           "key_check|integrity_check|quick_check");
+        return describes || (!second && word_in(first, "user_version|application_id"))
+                   ? SQLITE_OK
+                   : SQLITE_DENY;
+    }
+    /* SQLite itself asks this when a statement first uses json_each or the like. */
+    const bool declares_function = action == SQLITE_UPDATE && same_text(first, "sqlite_master");
+    return action == SQLITE_SELECT || action == SQLITE_READ || action == SQLITE_FUNCTION ||
+                   action == SQLITE_RECURSIVE || declares_function
+               ? SQLITE_OK
+               : SQLITE_DENY;
+}
+
+static Error *bind_parameters(sqlite3_stmt *statement, const Parameter *parameters, size_t count) {
+    for (int position = 1; position <= sqlite3_bind_parameter_count(statement); position++) {
+        const char *name = sqlite3_bind_parameter_name(statement, position);
+        const Parameter *given = parameters;
+        while (given < parameters + count && !(name && same_text(given->name, name + 1))) {
+            given++;
+        }
+        if (given == parameters + count) {
+            return error_usage("the query's parameter '%s' is unknown; `sdnscope query --help` "
+                               "lists those that it may use",
+                               name ? name : "?");
+        }
+        const bool is_run = word_in(given->name, "run|other_run");
+        if (!given->value && !is_run) {
+            return error_usage("this query needs --%s", given->name);
+        }
+        const bool is_number = given->value && (is_run || same_text(given->name, "limit"));
+        if (statement_bind(statement, position,
+                           is_number ? cell_int(strtoll(given->value, NULL, 10))
+                                     : cell_text(given->value)) != SQLITE_OK) {
+            return error_no_memory();
+        }
+    }
+    return NULL;
+}
+
+static Error *collect(Store *store, sqlite3_stmt *statement, const char *name, Results *results) {
+    Pool *pool = results->pool;
+    const int count = sqlite3_column_count(statement);
+    Table *table = results_add(results, name, "");
+    table->columns = POOL_ARRAY(pool, Column, (size_t)count);
+    Cell *cells = POOL_ARRAY(pool, Cell, (size_t)count);
+    TRY(pool_check(pool));
+    table->column_count = (size_t)count;
+    for (int i = 0; i < count; i++) {
+        table->columns[i].name = pool_string(pool, sqlite3_column_name(statement, i));
+    }
+    int code = SQLITE_OK;
+    while ((code = sqlite3_step(statement)) == SQLITE_ROW) {
+        for (int i = 0; i < count; i++) {
+            cells[i] = column_cell(statement, i);
+        }
+        table_add_row(table, cells, (size_t)count);
+        TRY(pool_check(pool));
+        if (table->row_count % 1000000 == 0) {
+            TRY(memory_require(4.0 * (double)table->row_count * count * sizeof(Cell),
+                               "this query's result", "add a LIMIT"));
+        }
+    }
+    return code == SQLITE_DONE ? NULL : store_error(store);
+}
+
+static Error *query_into(Store *store, const char *sql, const Parameter *parameters, size_t count,
+                         const char *name, Results *results) {
+    sqlite3_stmt *statement = NULL;
+    sqlite3_stmt *next = NULL;
+    const char *rest = NULL;
+    Error *error = NULL;
+    (void)sqlite3_set_authorizer(store->database, authorize, NULL);
+    const int code = sqlite3_prepare_v2(store->database, sql, -1, &statement, &rest);
+    if (code == SQLITE_AUTH || (statement && !sqlite3_stmt_readonly(statement))) {
+        error =
+            error_new("query only reads, and this statement would change something; use SELECT");
+    } else if (code != SQLITE_OK) {
+        error = error_wrap(store_error(store), "the SQL failed");
+    } else if (!statement ||
+               sqlite3_prepare_v2(store->database, rest, -1, &next, NULL) != SQLITE_OK || next) {
+        error = error_new("give exactly one SQL statement");
+    } else {
+        error = bind_parameters(statement, parameters, count);
+        error = error ? error : collect(store, statement, name, results);
+    }
+    (void)sqlite3_finalize(next);
+    (void)sqlite3_finalize(statement);
+    (void)sqlite3_set_authorizer(store->database, NULL, NULL);
+    return error;
+}
+
+Error *store_query(Store *store, const char *sql, const Parameter *parameters,
+                   size_t parameter_count, Results *results) {
+    return query_into(store, sql, parameters, parameter_count, "result", results);
+}
+
+Error *store_list(Store *store, Results *results) {
+    const Parameter none = {"", NULL};
+    TRY(query_into(store, statement_text(results->pool, "list-topologies"), &none, 0, "topologies",
+                   results));
+    return query_into(store, store_named_query(results->pool, "runs"), &none, 0, "runs", results);
+}

@@ -1,0 +1,135 @@
+#include "store/statement.h"
+
+#include "base/resource.h"
+#include "base/text.h"
+
+Error *store_error(const Store *store) {
+    const int code = sqlite3_errcode(store->database);
+    const char *advice =
+        code == SQLITE_BUSY ? "; another process holds it, so try again later"
+        : code == SQLITE_NOTADB
+            ? "; it is not an sdnscope store and was left untouched, so name another with --db"
+        : code == SQLITE_CANTOPEN ? "; check that its folder exists and can be written"
+                                  : "";
+    return error_new("%s: %s%s", store->path, sqlite3_errmsg(store->database), advice);
+}
+
+const char *statement_text(Pool *pool, const char *name) {
+    const char *start =
+        strstr(resource_text("queries/store.sql"), pool_format(pool, "-- name: %s\n", name));
+    if (!start) {
+        return name;
+    }
+    const char *end = strstr(start + 1, "-- name: ");
+    return pool_substring(pool, start, end ? (size_t)(end - start) : strlen(start));
+}
+
+Error *store_execute(Store *store, const char *sql) {
+    return sqlite3_exec(store->database, sql, NULL, NULL, NULL) == SQLITE_OK ? NULL
+                                                                             : store_error(store);
+}
+
+Error *store_script(Store *store, const char *name) {
+    Pool pool = {0};
+    const char *sql = statement_text(&pool, name);
+    Error *error = pool.failed ? error_no_memory() : store_execute(store, sql);
+    pool_free(&pool);
+    return error;
+}
+
+static Error *prepared(Store *store, const char *name, sqlite3_stmt **statement) {
+    for (size_t i = store->cached; i-- > 0;) {
+        if (same_text(store->cache[i].name, name)) {
+            *statement = store->cache[i].statement;
+            return NULL;
+        }
+    }
+    if (store->cached == CACHED_STATEMENTS) {
+        return error_new("internal fault: too many statements");
+    }
+    Pool pool = {0};
+    const int code =
+        sqlite3_prepare_v2(store->database, statement_text(&pool, name), -1, statement, NULL);
+    pool_free(&pool);
+    if (code != SQLITE_OK || !*statement) {
+        return store_error(store);
+    }
+    store->cache[store->cached++] = (CachedStatement){name, *statement};
+    return NULL;
+}
+
+int statement_bind(sqlite3_stmt *statement, int position, Cell value) {
+    switch (value.type) {
+    case CELL_INT:
+        return sqlite3_bind_int64(statement, position, value.integer);
+    case CELL_REAL:
+        return sqlite3_bind_double(statement, position, value.real);
+    case CELL_TEXT:
+        return sqlite3_bind_text(statement, position, value.text, -1, SQLITE_STATIC);
+    default:
+        return sqlite3_bind_null(statement, position);
+    }
+}
+
+Error *statement_run(Store *store, const char *name, const Cell *values, size_t count,
+                     RowReader read, void *context) {
+    sqlite3_stmt *statement = NULL;
+    TRY(prepared(store, name, &statement));
+    Error *error = NULL;
+    int code = SQLITE_OK;
+    for (size_t i = 0; i < count && code == SQLITE_OK; i++) {
+        code = statement_bind(statement, (int)i + 1, values[i]);
+    }
+    while (!error && (code == SQLITE_OK || code == SQLITE_ROW) &&
+           (code = sqlite3_step(statement)) == SQLITE_ROW) {
+        error = read ? read(context, statement) : NULL;
+    }
+    error = error || code == SQLITE_DONE ? error : store_error(store);
+    (void)sqlite3_reset(statement);
+    return error;
+}
+
+Error *read_integer(void *integer, sqlite3_stmt *row) {
+    *(int64_t *)integer = sqlite3_column_int64(row, 0);
+    return NULL;
+}
+
+Cell column_cell(sqlite3_stmt *row, int column) {
+    switch (sqlite3_column_type(row, column)) {
+    case SQLITE_INTEGER:
+        return cell_int(sqlite3_column_int64(row, column));
+    case SQLITE_FLOAT:
+        return cell_real(sqlite3_column_double(row, column));
+    case SQLITE_NULL:
+        return cell_empty();
+    default:
+        return cell_text((const char *)sqlite3_column_text(row, column));
+    }
+}
+
+const char *column_string(Pool *pool, sqlite3_stmt *row, int column) {
+    const char *text = (const char *)sqlite3_column_text(row, column);
+    return text ? pool_string(pool, text) : NULL;
+}
+
+Error *read_note(void *reader, sqlite3_stmt *row) {
+    const NotesReader *into = reader;
+    notes_add(into->notes, into->pool, "%s", (const char *)sqlite3_column_text(row, 0));
+    return pool_check(into->pool);
+}
+
+Error *notes_save(Store *store, const char *statement, int64_t owner, const Notes *notes) {
+    for (size_t i = 0; i < notes->count; i++) {
+        TRY(STATEMENT_DO(store, statement, cell_int(owner), cell_count(i),
+                         cell_text(notes->lines[i])));
+    }
+    return NULL;
+}
+
+Error *transaction_end(Store *store, Error *error) {
+    error = error ? error : store_script(store, "commit");
+    if (error && !sqlite3_get_autocommit(store->database)) {
+        error = error_first(error, store_script(store, "rollback"));
+    }
+    return error;
+}

@@ -1,0 +1,59 @@
+/* What the store's files share: statements by name, cells in and out, and transactions. */
+#ifndef SDNSCOPE_STORE_STATEMENT_H
+#define SDNSCOPE_STORE_STATEMENT_H
+
+#include "store/store.h"
+
+#include <sqlite3.h>
+
+enum { CACHED_STATEMENTS = 64 };
+
+typedef struct {
+    const char *name;
+    sqlite3_stmt *statement;
+} CachedStatement;
+
+struct Store {
+    sqlite3 *database;
+    char *path; /* for messages */
+    CachedStatement cache[CACHED_STATEMENTS];
+    size_t cached;
+};
+
+MAKES_ERROR Error *store_error(const Store *store);
+/* The text of a statement in queries/store.sql. */
+const char *statement_text(Pool *pool, const char *name);
+MUST_CHECK Error *store_execute(Store *store, const char *sql);
+/* For named text that holds several statements and takes no values. */
+MUST_CHECK Error *store_script(Store *store, const char *name);
+
+typedef Error *(*RowReader)(void *context, sqlite3_stmt *row);
+
+/* Runs a statement of queries/store.sql with `values` for its parameters. `read` may be NULL.
+ * `name` must be a literal. */
+MUST_CHECK Error *statement_run(Store *store, const char *name, const Cell *values, size_t count,
+                                RowReader read, void *context);
+#define CELLS(...) (const Cell[]){__VA_ARGS__}, sizeof((const Cell[]){__VA_ARGS__}) / sizeof(Cell)
+#define STATEMENT_DO(store, name, ...) statement_run(store, name, CELLS(__VA_ARGS__), NULL, NULL)
+
+/* A RowReader for the first column as an int64_t. */
+Error *read_integer(void *integer, sqlite3_stmt *row);
+int statement_bind(sqlite3_stmt *statement, int position, Cell value);
+/* Text lasts until the statement's next step. */
+Cell column_cell(sqlite3_stmt *row, int column);
+/* A copy, or NULL for NULL. */
+const char *column_string(Pool *pool, sqlite3_stmt *row, int column);
+
+typedef struct {
+    Pool *pool;
+    Notes *notes;
+} NotesReader;
+/* A RowReader that adds the first column to a NotesReader. */
+Error *read_note(void *reader, sqlite3_stmt *row);
+MUST_CHECK Error *notes_save(Store *store, const char *statement, int64_t owner,
+                             const Notes *notes);
+
+/* Takes `error`: commits without one, else rolls back. Follows "begin-write" or "begin-read". */
+MUST_CHECK Error *transaction_end(Store *store, Error *error);
+
+#endif

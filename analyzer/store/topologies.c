@@ -1,0 +1,252 @@
+#include "store/statement.h"
+
+#include "base/parallel.h"
+#include "base/text.h"
+
+typedef struct {
+    int64_t id;
+    Checksum content;
+} Found;
+
+static Checksum column_checksum(sqlite3_stmt *row, int column) {
+    Checksum checksum;
+    snprintf(checksum.hex, sizeof checksum.hex, "%s",
+             (const char *)sqlite3_column_text(row, column));
+    return checksum;
+}
+
+static Error *read_found(void *found, sqlite3_stmt *row) {
+    *(Found *)found = (Found){sqlite3_column_int64(row, 0), column_checksum(row, 1)};
+    return NULL;
+}
+
+Error *store_find_topology(Store *store, const char *name, int64_t *id) {
+    *id = 0;
+    return statement_run(store, "find-topology", CELLS(cell_text(name)), read_integer, id);
+}
+
+static Cell fine_cell(int64_t fine) {
+    return fine == NOT_GIVEN ? cell_empty() : cell_int(fine);
+}
+
+static Error *insert_nodes(Store *store, const Topology *topology, int64_t id) {
+    for (uint32_t index = 0; index < topology->node_count; index++) {
+        const Node *node = &topology->nodes[index];
+        Cell cells[4 + NODE_FIELD_COUNT] = {cell_int(id), cell_int(index), cell_text(node->name),
+                                            cell_text(node->domain)};
+        for (size_t i = 0; i < NODE_FIELD_COUNT; i++) {
+            cells[4 + i] = cell_real(node->field[i]);
+        }
+        TRY(statement_run(store, "insert-node", cells, COUNT_OF(cells), NULL, NULL));
+        for (uint32_t i = 0; node->extras && i < topology->extra_count; i++) {
+            if (node->extras[i]) {
+                TRY(STATEMENT_DO(store, "insert-node-attribute", cell_int(id), cell_int(index),
+                                 cell_text(topology->extra_columns[i]),
+                                 cell_text(node->extras[i])));
+            }
+        }
+    }
+    return NULL;
+}
+
+static Error *insert_links(Store *store, const Topology *topology, int64_t id) {
+    const double started = clock_seconds();
+    for (uint32_t index = 0; index < topology->link_count; index++) {
+        const Link *link = &topology->links[index];
+        Cell cells[5 + LINK_FIELD_COUNT] = {cell_int(id), cell_int(link->source),
+                                            cell_int(link->target), fine_cell(link->length_nm),
+                                            fine_cell(link->delay_fs)};
+        for (size_t i = 0; i < LINK_FIELD_COUNT; i++) {
+            cells[5 + i] = cell_real(link->field[i]);
+        }
+        TRY(interruption_check());
+        TRY(statement_run(store, "insert-link", cells, COUNT_OF(cells), NULL, NULL));
+        if (index % 4096 == 0 || index + 1 == topology->link_count) {
+            progress_report("storing links", (index + 1.0) / topology->link_count, started);
+        }
+    }
+    return NULL;
+}
+
+static Error *save(Store *store, const Topology *topology, bool replace, int64_t *id,
+                   SaveOutcome *outcome) {
+    const Checksum content = topology_checksum(topology);
+    Found current = {0};
+    TRY(statement_run(store, "find-topology", CELLS(cell_text(topology->name)), read_found,
+                      &current));
+    *outcome = current.id == 0                               ? SAVED_NEW
+               : same_text(current.content.hex, content.hex) ? SAVED_ALREADY
+                                                             : SAVED_REPLACING;
+    *id = *outcome == SAVED_ALREADY ? current.id : 0;
+    if (*outcome == SAVED_ALREADY) {
+        return NULL;
+    }
+    if (*outcome == SAVED_REPLACING) {
+        if (!replace) {
+            return error_new("%s already holds a different '%s'; give --replace (earlier runs keep "
+                             "the old one), or another --name",
+                             store->path, topology->name);
+        }
+        TRY(STATEMENT_DO(store, "set-current", cell_int(current.id), cell_int(0)));
+        TRY(statement_run(store, "find-earlier-topology",
+                          CELLS(cell_text(topology->name), cell_text(content.hex)), read_integer,
+                          id));
+        if (*id != 0) {
+            return STATEMENT_DO(store, "set-current", cell_int(*id), cell_int(1));
+        }
+    }
+    TRY(STATEMENT_DO(store, "insert-topology", cell_text(topology->name), cell_text(content.hex),
+                     cell_text(topology->input.hex), cell_text(topology->origin),
+                     cell_text(topology->format)));
+    *id = sqlite3_last_insert_rowid(store->database);
+    TRY(notes_save(store, "insert-topology-note", *id, &topology->notes));
+    TRY(insert_nodes(store, topology, *id));
+    return insert_links(store, topology, *id);
+}
+
+Error *store_save_topology(Store *store, const Topology *topology, bool replace, int64_t *id,
+                           SaveOutcome *outcome) {
+    TRY(store_script(store, "begin-write"));
+    return transaction_end(store, save(store, topology, replace, id, outcome));
+}
+
+typedef struct {
+    Pool *pool;
+    Topology *topology;
+    uint32_t most_extras;
+} Loading;
+
+static Error *damaged(void) {
+    return error_new("the stored topology is damaged; import it again under another --name");
+}
+
+static Error *read_header(void *context, sqlite3_stmt *row) {
+    Loading *loading = context;
+    Pool *pool = loading->pool;
+    loading->most_extras = (uint32_t)sqlite3_column_int(row, 6);
+    *loading->topology =
+        (Topology){.name = column_string(pool, row, 0),
+                   .input = column_checksum(row, 1),
+                   .origin = column_string(pool, row, 2),
+                   .format = column_string(pool, row, 3),
+                   .nodes = POOL_ARRAY(pool, Node, (size_t)sqlite3_column_int64(row, 4)),
+                   .links = POOL_ARRAY(pool, Link, (size_t)sqlite3_column_int64(row, 5)),
+                   .extra_columns = POOL_ARRAY(pool, const char *, loading->most_extras)};
+    return pool_check(pool);
+}
+
+static void read_fields(sqlite3_stmt *row, int first, double *fields, int count) {
+    for (int i = 0; i < count; i++) {
+        fields[i] = sqlite3_column_type(row, first + i) == SQLITE_NULL
+                        ? NAN
+                        : sqlite3_column_double(row, first + i);
+    }
+}
+
+static Error *read_node(void *context, sqlite3_stmt *row) {
+    const Loading *loading = context;
+    Topology *topology = loading->topology;
+    Node *node = &topology->nodes[topology->node_count];
+    *node = (Node){.name = column_string(loading->pool, row, 1),
+                   .domain = column_string(loading->pool, row, 2)};
+    read_fields(row, 3, node->field, NODE_FIELD_COUNT);
+    const bool in_order = sqlite3_column_int64(row, 0) == topology->node_count &&
+                          (topology->node_count == 0 || strcmp(node[-1].name, node->name) < 0);
+    topology->node_count++;
+    TRY(pool_check(loading->pool));
+    return in_order ? NULL : damaged();
+}
+
+static Error *read_attribute(void *context, sqlite3_stmt *row) {
+    const Loading *loading = context;
+    Topology *topology = loading->topology;
+    const char *name = (const char *)sqlite3_column_text(row, 1);
+    if ((uint64_t)sqlite3_column_int64(row, 0) >= topology->node_count) {
+        return damaged();
+    }
+    if (topology->extra_count == 0 ||
+        !same_text(name, topology->extra_columns[topology->extra_count - 1])) {
+        if (topology->extra_count == loading->most_extras) {
+            return damaged();
+        }
+        topology->extra_columns[topology->extra_count++] = pool_string(loading->pool, name);
+    }
+    Node *node = &topology->nodes[sqlite3_column_int64(row, 0)];
+    node->extras =
+        node->extras ? node->extras : POOL_ARRAY(loading->pool, const char *, loading->most_extras);
+    TRY(pool_check(loading->pool));
+    node->extras[topology->extra_count - 1] = column_string(loading->pool, row, 2);
+    return NULL;
+}
+
+static int64_t column_fine(sqlite3_stmt *row, int column) {
+    return sqlite3_column_type(row, column) == SQLITE_NULL ? NOT_GIVEN
+                                                           : sqlite3_column_int64(row, column);
+}
+
+static Error *read_link(void *context, sqlite3_stmt *row) {
+    Topology *topology = ((const Loading *)context)->topology;
+    Link *link = &topology->links[topology->link_count++];
+    *link = (Link){(uint32_t)sqlite3_column_int64(row, 0),
+                   (uint32_t)sqlite3_column_int64(row, 1),
+                   column_fine(row, 2),
+                   column_fine(row, 3),
+                   {0}};
+    read_fields(row, 4, link->field, LINK_FIELD_COUNT);
+    return link->source < link->target && link->target < topology->node_count ? NULL : damaged();
+}
+
+static Error *load(Store *store, Loading *loading, int64_t id) {
+    *loading->topology = (Topology){0};
+    TRY(statement_run(store, "select-topology", CELLS(cell_int(id)), read_header, loading));
+    if (!loading->topology->name) {
+        return error_new("%s: the topology has been removed", store->path);
+    }
+    TRY(statement_run(store, "select-topology-notes", CELLS(cell_int(id)), read_note,
+                      &(NotesReader){loading->pool, &loading->topology->notes}));
+    TRY(statement_run(store, "select-nodes", CELLS(cell_int(id)), read_node, loading));
+    TRY(statement_run(store, "select-node-attributes", CELLS(cell_int(id)), read_attribute,
+                      loading));
+    TRY(statement_run(store, "select-links", CELLS(cell_int(id)), read_link, loading));
+    return loading->topology->node_count > 0 ? pool_check(loading->pool) : damaged();
+}
+
+Error *store_load_topology(Store *store, Pool *pool, int64_t id, Topology *topology) {
+    TRY(store_script(store, "begin-read"));
+    return transaction_end(store, load(store, &(Loading){pool, topology, 0}, id));
+}
+
+static Error *read_names(void *names, sqlite3_stmt *row) {
+    const unsigned char *text = sqlite3_column_text(row, 0);
+    text_add(names, text ? (const char *)text : "");
+    return NULL;
+}
+
+Error *store_topology_names(Store *store, Pool *pool, const char **names) {
+    Text text = {.pool = pool};
+    TRY(statement_run(store, "topology-names", NULL, 0, read_names, &text));
+    *names = text_string(&text);
+    return NULL;
+}
+
+static Error *remove_named(Store *store, Pool *pool, const char *name, int64_t *runs) {
+    int64_t id = 0;
+    TRY(store_find_topology(store, name, &id));
+    if (id == 0) {
+        const char *names = "";
+        TRY(store_topology_names(store, pool, &names));
+        return error_new("%s holds no topology '%s'; it holds %s", store->path, name,
+                         *names ? names : "none");
+    }
+    TRY(statement_run(store, "count-topology-runs", CELLS(cell_text(name)), read_integer, runs));
+    TRY(STATEMENT_DO(store, "delete-topology-links", cell_text(name)));
+    return STATEMENT_DO(store, "delete-topology", cell_text(name));
+}
+
+Error *store_remove_topology(Store *store, const char *name, int64_t *runs) {
+    TRY(store_script(store, "begin-write"));
+    Pool pool = {0};
+    Error *error = transaction_end(store, remove_named(store, &pool, name, runs));
+    pool_free(&pool);
+    return error;
+}
