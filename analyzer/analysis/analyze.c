@@ -1,0 +1,279 @@
+#include "analysis/analyze.h"
+
+#include "analysis/distribution.h"
+
+typedef struct {
+    double percentiles[PERCENTILE_COUNT];
+    uint64_t in_time;
+} Detail;
+
+typedef struct {
+    const Network *network;
+    const AnalyzeRequest *request;
+    Results *results;
+    ControlPlane control;
+    Survey survey;
+    Verdict verdict;
+    Distribution *distribution[SCHEME_COUNT];
+    Detail *details[SCHEME_COUNT]; /* by position in the sources */
+    double percentiles[SCHEME_COUNT][PERCENTILE_COUNT];
+    double cdf_step_ms;
+    size_t cdf_points;
+    double *cdf[SCHEME_COUNT];
+} Analysis;
+
+Error *analyze_control_plane(const Network *network, NodeSet given, NodeSet sources,
+                             Results *results, ControlPlane *control) {
+    if (given.count == 0) {
+        uint32_t *site = POOL_ARRAY(results->pool, uint32_t, 1);
+        TRY(pool_check(results->pool));
+        TRY(control_best_site(network, sources, BY_MEAN, site));
+        RESULTS_NOTE(results,
+                     "the controller is at %s, the site with the least mean latency%s; "
+                     "--controller picks another",
+                     network_name(network, *site),
+                     sources.count < network->node_count ? " to the sampled nodes" : "");
+        given = (NodeSet){site, 1};
+    }
+    return control_plane_build(results->pool, network, given, control);
+}
+
+static Error *first_pass(void *context, const SourceFlows *flows, size_t position, size_t worker) {
+    const Analysis *analysis = context;
+    const uint32_t count = analysis->survey.flows_each;
+    const double limit = analysis->request->deadline_ms * WITHIN_ROUNDING;
+    for (size_t scheme = 0; scheme < SCHEME_COUNT; scheme++) {
+        const Moments moments = analysis->survey.moments[scheme][position];
+        Detail *detail = &analysis->details[scheme][position];
+        uint64_t in_time = 0;
+        for (uint32_t i = 0; i < count; i++) {
+            in_time += flows->ms[scheme][i] <= limit;
+        }
+        detail->in_time = in_time;
+        percentiles_of(flows->ms[scheme], count, moments.least, moments.most, flows->spare,
+                       detail->percentiles);
+        distribution_count(analysis->distribution[scheme], worker, flows->ms[scheme], count);
+    }
+    return NULL;
+}
+
+static Error *second_pass(void *context, const SourceFlows *flows, size_t position, size_t worker) {
+    (void)position;
+    const Analysis *analysis = context;
+    TRY(distribution_collect(analysis->distribution[HOP_BY_HOP], worker, flows->ms[HOP_BY_HOP],
+                             analysis->survey.flows_each));
+    return distribution_collect(analysis->distribution[SOURCE_ROUTED], worker,
+                                flows->ms[SOURCE_ROUTED], analysis->survey.flows_each);
+}
+
+static Error *measure(Pool *pool, Analysis *analysis, NodeSet sources) {
+    const double cdf_most_points = 400;
+    for (size_t scheme = 0; scheme < SCHEME_COUNT; scheme++) {
+        analysis->distribution[scheme] =
+            distribution_make(pool, network_workers(analysis->network, sources.count));
+        analysis->details[scheme] = POOL_ARRAY(pool, Detail, sources.count);
+    }
+    TRY(survey_flows(pool, analysis->network, &analysis->control, sources, first_pass, analysis,
+                     &analysis->survey));
+    const double slowest = survey_total(&analysis->survey, HOP_BY_HOP).most;
+    analysis->cdf_step_ms = slowest > 0 ? number_round_step(slowest / cdf_most_points) : 1;
+    analysis->cdf_points = (size_t)(slowest / (analysis->cdf_step_ms * WITHIN_ROUNDING)) + 2;
+    for (size_t scheme = 0; scheme < SCHEME_COUNT; scheme++) {
+        analysis->cdf[scheme] = POOL_ARRAY(pool, double, analysis->cdf_points);
+        TRY(distribution_narrow(analysis->distribution[scheme], pool, analysis->cdf_step_ms,
+                                analysis->cdf_points));
+    }
+    Survey again;
+    TRY(survey_flows(pool, analysis->network, &analysis->control, sources, second_pass, analysis,
+                     &again));
+    for (size_t scheme = 0; scheme < SCHEME_COUNT; scheme++) {
+        TRY(distribution_finish(analysis->distribution[scheme], analysis->percentiles[scheme],
+                                analysis->cdf[scheme]));
+    }
+    return convergence_verdict(pool, analysis->network, &analysis->control, &analysis->survey,
+                               &analysis->request->sampling, &analysis->verdict);
+}
+
+static void add_summary(const Analysis *analysis) {
+    const Survey *survey = &analysis->survey;
+    const Sampling *sampling = &analysis->request->sampling;
+    const size_t flows = (size_t)survey->sources.count * survey->flows_each;
+    const char *controllers =
+        topology_node_list(analysis->results->pool, analysis->network->topology,
+                           analysis->control.sites.nodes, analysis->control.sites.count);
+    Table *table =
+        results_add(analysis->results, "summary",
+                    "scheme:text flows:int mean_ms sd_ms max_ms ci_low_ms ci_high_ms "
+                    "ci_method:text confidence_pct min_ms p50_ms p90_ms p95_ms p99_ms deadline_ms "
+                    "within_deadline_pct max_is_lower_bound:int controllers:text");
+    for (Scheme scheme = 0; scheme < SCHEME_COUNT; scheme++) {
+        const Moments total = survey_total(survey, scheme);
+        const Estimate mean = analysis->verdict.metric[METRIC_MEAN].ms[scheme];
+        const double *percentiles = analysis->percentiles[scheme];
+        uint64_t in_time = 0;
+        for (size_t i = 0; i < survey->sources.count; i++) {
+            in_time += analysis->details[scheme][i].in_time;
+        }
+        TABLE_ROW(table, cell_text(SCHEME_NAMES[scheme]), cell_count(flows), cell_real(mean.value),
+                  cell_real(survey_sd(survey, scheme)), cell_real(total.most),
+                  cell_real(mean.interval.low), cell_real(mean.interval.high),
+                  cell_text(sampling_method(sampling)), cell_real(100 * sampling->level),
+                  cell_real(total.least), cell_real(percentiles[0]), cell_real(percentiles[1]),
+                  cell_real(percentiles[2]), cell_real(percentiles[3]),
+                  cell_real(analysis->request->deadline_ms),
+                  cell_real(100 * (double)in_time / (double)flows),
+                  cell_int(survey->sources.count < analysis->network->node_count),
+                  cell_text(controllers));
+    }
+}
+
+static void add_reduction(const Analysis *analysis) {
+    static const char *const names[METRIC_COUNT] = {"mean", "worst", "sd"};
+    const Sampling *sampling = &analysis->request->sampling;
+    Table *table = results_add(analysis->results, "reduction",
+                               "metric:text hop_by_hop_ms source_routed_ms reduction_pct "
+                               "ci_low_pct ci_high_pct ci_method:text confidence_pct");
+    for (size_t metric = 0; metric < METRIC_COUNT; metric++) {
+        const Comparison *both = &analysis->verdict.metric[metric];
+        const bool has_interval = metric == METRIC_MEAN || sampling->runs > 0;
+        TABLE_ROW(table, cell_text(names[metric]), cell_real(both->ms[HOP_BY_HOP].value),
+                  cell_real(both->ms[SOURCE_ROUTED].value), cell_real(both->reduction_pct.value),
+                  cell_real(both->reduction_pct.interval.low),
+                  cell_real(both->reduction_pct.interval.high),
+                  cell_text(has_interval ? sampling_method(sampling) : NULL),
+                  cell_real(has_interval ? 100 * sampling->level : NAN));
+    }
+}
+
+static void add_sources(const Analysis *analysis) {
+    const Survey *survey = &analysis->survey;
+    const size_t runs = analysis->request->sampling.runs;
+    const Confidence confidence = {analysis->request->sampling.level, 0};
+    Table *table = results_add(
+        analysis->results, "sources",
+        "source:text scheme:text mean_ms sd_ms max_ms ci_low_ms ci_high_ms ci_method:text "
+        "confidence_pct min_ms p50_ms p90_ms p95_ms p99_ms within_deadline_pct");
+    for (size_t i = 0; i < survey->sources.count; i++) {
+        for (size_t scheme = 0; scheme < SCHEME_COUNT; scheme++) {
+            const Moments moments = survey->moments[scheme][i];
+            const Detail *detail = &analysis->details[scheme][i];
+            const double sd =
+                survey->flows_each > 1 ? sqrt(moments.squares / (survey->flows_each - 1)) : NAN;
+            const Estimate mean =
+                runs > 0 ? estimate_mean(analysis->verdict.source_by_run[scheme] + i * runs, runs,
+                                         confidence)
+                         : (Estimate){moments.mean,
+                                      interval_from_moments(moments.mean, sd, survey->flows_each,
+                                                            confidence)};
+            TABLE_ROW(table, cell_text(network_name(analysis->network, survey->sources.nodes[i])),
+                      cell_text(SCHEME_NAMES[scheme]), cell_real(mean.value), cell_real(sd),
+                      cell_real(moments.most), cell_real(mean.interval.low),
+                      cell_real(mean.interval.high), cell_text(runs > 0 ? "runs" : "destinations"),
+                      cell_real(100 * confidence.level), cell_real(moments.least),
+                      cell_real(detail->percentiles[0]), cell_real(detail->percentiles[1]),
+                      cell_real(detail->percentiles[2]), cell_real(detail->percentiles[3]),
+                      cell_real(100 * (double)detail->in_time / survey->flows_each));
+        }
+    }
+}
+
+static void add_cdf(const Analysis *analysis) {
+    Table *table =
+        results_add(analysis->results, "cdf", "time_ms hop_by_hop_pct source_routed_pct");
+    for (size_t i = 0; i < analysis->cdf_points; i++) {
+        TABLE_ROW(table, cell_real((double)i * analysis->cdf_step_ms),
+                  cell_real(100 * analysis->cdf[HOP_BY_HOP][i]),
+                  cell_real(100 * analysis->cdf[SOURCE_ROUTED][i]));
+    }
+}
+
+static Error *add_destinations(Pool *pool, const Analysis *analysis) {
+    const Network *network = analysis->network;
+    const Moments *moments = analysis->survey.moments[HOP_BY_HOP];
+    size_t slowest = 0;
+    for (size_t i = 1; i < analysis->survey.sources.count; i++) {
+        slowest = clearly_less(moments[slowest].mean, moments[i].mean) ? i : slowest;
+    }
+    const uint32_t source = analysis->request->detailed_source != NO_INDEX
+                                ? analysis->request->detailed_source
+                                : analysis->survey.sources.nodes[slowest];
+    SourceFlows *flows = source_flows_make(pool, network, 1);
+    TRY(pool_check(pool));
+    source_flows_find(flows, network, &analysis->control, source);
+    Table *table =
+        results_add(analysis->results, "destinations",
+                    "source:text destination:text hops:int hop_by_hop_ms source_routed_ms");
+    for (uint32_t flow = 0; flow + 1 < network->node_count; flow++) {
+        const uint32_t target = flow_target(source, flow);
+        TABLE_ROW(table, cell_text(network_name(network, source)),
+                  cell_text(network_name(network, target)),
+                  cell_int(flows->tree->steps[flows->tree->step_of[target]].hops),
+                  cell_real(flows->ms[HOP_BY_HOP][flow]),
+                  cell_real(flows->ms[SOURCE_ROUTED][flow]));
+    }
+    return NULL;
+}
+
+static void add_masters(const Analysis *analysis) {
+    const ControlPlane *control = &analysis->control;
+    Table *table =
+        results_add(analysis->results, "masters", "switch:text controller:text latency_ms");
+    for (uint32_t node = 0; node < analysis->network->node_count; node++) {
+        TABLE_ROW(
+            table, cell_text(network_name(analysis->network, node)),
+            cell_text(network_name(analysis->network, control->sites.nodes[control->master[node]])),
+            cell_real(control->latency_ms[node]));
+    }
+}
+
+static void add_runs(const Analysis *analysis) {
+    Table *table = results_add(analysis->results, "runs",
+                               "run:int hop_by_hop_mean_ms source_routed_mean_ms "
+                               "hop_by_hop_worst_ms source_routed_worst_ms reduction_pct");
+    double *const *mean = analysis->verdict.by_run[METRIC_MEAN];
+    double *const *worst = analysis->verdict.by_run[METRIC_WORST];
+    for (size_t run = 0; run < analysis->request->sampling.runs; run++) {
+        TABLE_ROW(table, cell_count(run + 1), cell_real(mean[HOP_BY_HOP][run]),
+                  cell_real(mean[SOURCE_ROUTED][run]), cell_real(worst[HOP_BY_HOP][run]),
+                  cell_real(worst[SOURCE_ROUTED][run]),
+                  cell_real(reduction_pct(mean[HOP_BY_HOP][run], mean[SOURCE_ROUTED][run])));
+    }
+}
+
+static Error *analyze_with(Pool *pool, Analysis *analysis) {
+    const Network *network = analysis->network;
+    Results *results = analysis->results;
+    NodeSet sources;
+    TRY(sampling_sources(results->pool, &analysis->request->sampling, network->node_count,
+                         &sources));
+    TRY(analyze_control_plane(network, analysis->request->controllers, sources, results,
+                              &analysis->control));
+    TRY(measure(pool, analysis, sources));
+    add_summary(analysis);
+    TRY(flow_table_add(results, network, &analysis->control, sources));
+    add_reduction(analysis);
+    add_sources(analysis);
+    add_cdf(analysis);
+    TRY(add_destinations(pool, analysis));
+    add_masters(analysis);
+    if (analysis->request->sampling.runs > 0) {
+        add_runs(analysis);
+        RESULTS_NOTE(results, "means, reductions and their intervals are over the runs; other "
+                              "figures are of the network as given");
+    }
+    if (sources.count < network->node_count) {
+        RESULTS_NOTE(results, "estimated from %u of %u sources; the worst case is a lower bound",
+                     sources.count, network->node_count);
+    }
+    return results_check(results);
+}
+
+Error *analyze(const Network *network, const AnalyzeRequest *request, Results *results) {
+    Pool pool = {0};
+    Analysis analysis = {.network = network, .request = request, .results = results};
+    Error *error = analyze_with(&pool, &analysis);
+    distribution_free(analysis.distribution[HOP_BY_HOP]);
+    distribution_free(analysis.distribution[SOURCE_ROUTED]);
+    pool_free(&pool);
+    return error;
+}

@@ -1,0 +1,26 @@
+/* `analyze`: both schemes' convergence times with the controllers in given places. */
+#ifndef SDNSCOPE_ANALYSIS_ANALYZE_H
+#define SDNSCOPE_ANALYSIS_ANALYZE_H
+
+#include "analysis/convergence.h"
+
+typedef struct {
+    NodeSet controllers;      /* sorted; none for the site with the least mean latency */
+    uint32_t detailed_source; /* of the `destinations` table; NO_INDEX for the slowest */
+    double deadline_ms;
+    Sampling sampling;
+} AnalyzeRequest;
+
+/* Adds summary, flows, reduction, sources, cdf, destinations, masters and, with runs, runs.
+ * `flows` is streamed, so the network must outlive the results. O(sources links) time, O(nodes)
+ * memory a thread. */
+MUST_CHECK Error *analyze(const Network *network, const AnalyzeRequest *request, Results *results);
+
+/* The given controllers, or the best single site with a note that says so. */
+MUST_CHECK Error *analyze_control_plane(const Network *network, NodeSet given, NodeSet sources,
+                                        Results *results, ControlPlane *control);
+/* Adds the streamed table of every flow of `sources`. The arguments are copied. */
+MUST_CHECK Error *flow_table_add(Results *results, const Network *network,
+                                 const ControlPlane *control, NodeSet sources);
+
+#endif

@@ -1,0 +1,25 @@
+/* The control plane: where the controllers are, and which one each switch obeys. */
+#ifndef SDNSCOPE_ANALYSIS_CONTROL_H
+#define SDNSCOPE_ANALYSIS_CONTROL_H
+
+#include "analysis/network.h"
+
+typedef struct {
+    NodeSet sites;      /* sorted */
+    uint32_t *master;   /* by node: a position in `sites` */
+    double *latency_ms; /* by node: ctl(master, node) */
+    double *between_ms; /* ctl(site i, site j) at i * count + j */
+} ControlPlane;
+
+/* `sites` is sorted, distinct and borrowed. */
+MUST_CHECK Error *control_plane_build(Pool *pool, const Network *network, NodeSet sites,
+                                      ControlPlane *control);
+
+typedef enum { BY_MEAN, BY_WORST } Criterion;
+
+/* The site with the least mean or worst latency; the first by name on a tie. Where `sources` is a
+ * sample, the mean to those nodes stands in for the mean to all. */
+MUST_CHECK Error *control_best_site(const Network *network, NodeSet sources, Criterion criterion,
+                                    uint32_t *site);
+
+#endif

@@ -1,0 +1,73 @@
+/* Convergence times (Soliman, section 3.3.4), one source's flows at a time. */
+#ifndef SDNSCOPE_ANALYSIS_CONVERGENCE_H
+#define SDNSCOPE_ANALYSIS_CONVERGENCE_H
+
+#include "analysis/control.h"
+#include "analysis/sampling.h"
+
+/* One thread's flows from one source. Flow i goes to node flow_target(source, i). */
+typedef struct {
+    TreeSearch search;
+    const Tree *tree;
+    double *data_ms;          /* by step */
+    double *barrier_ms;       /* by step */
+    double *ms[SCHEME_COUNT]; /* by flow */
+    double *spare;            /* by flow */
+} SourceFlows;
+
+static inline uint32_t flow_target(uint32_t source, uint32_t flow) {
+    return flow + (flow >= source);
+}
+
+/* One for each of `workers`; NULL where the pool failed. */
+SourceFlows *source_flows_make(Pool *pool, const Network *network, size_t workers);
+/* O(links): the largest round trip is carried down the source's tree. */
+void source_flows_find(SourceFlows *flows, const Network *network, const ControlPlane *control,
+                       uint32_t source);
+
+typedef struct {
+    double mean;
+    double squares; /* of distances from the mean */
+    double least;
+    double most;
+} Moments;
+
+/* Each source's moments, by position in `sources`. */
+typedef struct {
+    NodeSet sources;
+    uint32_t flows_each;
+    Moments *moments[SCHEME_COUNT];
+} Survey;
+
+/* Sees each source's flows after its moments are in the survey. */
+typedef Error *(*FlowVisitor)(void *context, const SourceFlows *flows, size_t position,
+                              size_t worker);
+
+/* `visit` may be NULL. Uses network_workers(network, sources.count) workers. */
+MUST_CHECK Error *survey_flows(Pool *pool, const Network *network, const ControlPlane *control,
+                               NodeSet sources, FlowVisitor visit, void *context, Survey *survey);
+/* Over all of the survey's flows. */
+Moments survey_total(const Survey *survey, Scheme scheme);
+double survey_sd(const Survey *survey, Scheme scheme);
+
+typedef enum { METRIC_MEAN, METRIC_WORST, METRIC_SD, METRIC_COUNT } Metric;
+
+/* A metric of both schemes and its reduction, with intervals where the method gives them. */
+typedef struct {
+    Estimate ms[SCHEME_COUNT];
+    Estimate reduction_pct;
+} Comparison;
+
+typedef struct {
+    Comparison metric[METRIC_COUNT];
+    /* With runs: each run's metrics, and each source's mean in each run at source * runs + run. */
+    double *by_run[METRIC_COUNT][SCHEME_COUNT];
+    double *source_by_run[SCHEME_COUNT];
+} Verdict;
+
+/* From the survey, or with runs, from a survey of each run's network. */
+MUST_CHECK Error *convergence_verdict(Pool *pool, const Network *network,
+                                      const ControlPlane *control, const Survey *survey,
+                                      const Sampling *sampling, Verdict *verdict);
+
+#endif

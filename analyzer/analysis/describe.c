@@ -1,0 +1,83 @@
+#include "analysis/describe.h"
+
+#include "base/parallel.h"
+#include "graph/components.h"
+
+typedef struct {
+    const Topology *topology;
+    const uint32_t *component;
+    const uint32_t *degree;
+} Described;
+
+static Error *produce_links(const void *source, RowVisitor visit, void *context) {
+    const Topology *topology = ((const Described *)source)->topology;
+    for (const Link *link = topology->links; link < topology->links + topology->link_count;
+         link++) {
+        const double *field = link->field;
+        TRY(interruption_check());
+        TRY(visit(context,
+                  (const Cell[]){
+                      cell_text(topology->nodes[link->source].name),
+                      cell_text(topology->nodes[link->target].name),
+                      cell_real(fine_value(link->length_nm)), cell_real(fine_value(link->delay_fs)),
+                      cell_real(field[LINK_BANDWIDTH]), cell_whole(fmax(field[LINK_PARALLEL], 1)),
+                      cell_real(field[LINK_LOAD]), cell_real(field[LINK_COST]),
+                      cell_whole(field[LINK_SOURCE_PORT]), cell_whole(field[LINK_TARGET_PORT])}));
+    }
+    return NULL;
+}
+
+static Error *produce_nodes(const void *source, RowVisitor visit, void *context) {
+    const Described *described = source;
+    for (uint32_t i = 0; i < described->topology->node_count; i++) {
+        const Node *node = &described->topology->nodes[i];
+        const double *field = node->field;
+        TRY(visit(context, (const Cell[]){
+                               cell_text(node->name), cell_real(field[NODE_LATITUDE]),
+                               cell_real(field[NODE_LONGITUDE]), cell_int(field[NODE_INFERRED] > 0),
+                               cell_int(described->degree[i]),
+                               cell_int(described->component[i] + 1), cell_real(field[NODE_WEIGHT]),
+                               cell_text(node->domain), cell_real(field[NODE_CAPACITY]),
+                               cell_real(field[NODE_LOAD]), cell_whole(field[NODE_FREE_ENTRIES])}));
+    }
+    return NULL;
+}
+
+Error *describe_topology(const Topology *topology, Results *results) {
+    Components components;
+    uint32_t *degree = POOL_ARRAY(results->pool, uint32_t, topology->node_count);
+    TRY(components_find(results->pool, topology, &components));
+    double total_km = 0;
+    for (const Link *link = topology->links; link < topology->links + topology->link_count;
+         link++) {
+        degree[link->source]++;
+        degree[link->target]++;
+        total_km += fine_value(link->length_nm);
+    }
+    uint32_t located = 0;
+    uint32_t inferred = 0;
+    for (const Node *node = topology->nodes; node < topology->nodes + topology->node_count;
+         node++) {
+        located += node_located(node);
+        inferred += node->field[NODE_INFERRED] > 0;
+    }
+    TABLE_ROW(
+        results_add(results, "topology",
+                    "name:text nodes:int links:int components:int located_nodes:int "
+                    "inferred_nodes:int unknown_length_links:int total_length_km format:text"),
+        cell_text(topology->name), cell_int(topology->node_count), cell_int(topology->link_count),
+        cell_int(components.count), cell_int(located), cell_int(inferred),
+        cell_int(topology_unmeasured_links(topology)), cell_real(total_km),
+        cell_text(topology->format));
+    const Described *described = pool_copy(
+        results->pool, &(Described){topology, components.of_node, degree}, 1, sizeof(Described));
+    table_stream(results_add(results, "links",
+                             "source:text target:text length_km delay_ms bandwidth_mbps "
+                             "parallel_links:int load_mbps cost source_port:int target_port:int"),
+                 produce_links, described, topology->link_count);
+    table_stream(results_add(results, "nodes",
+                             "name:text latitude longitude inferred:int degree:int component:int "
+                             "weight domain:text capacity_mbps load_mbps free_entries:int"),
+                 produce_nodes, described, topology->node_count);
+    return results_check(results);
+}

@@ -1,0 +1,12 @@
+/* `info`: a topology as tables. */
+#ifndef SDNSCOPE_ANALYSIS_DESCRIBE_H
+#define SDNSCOPE_ANALYSIS_DESCRIBE_H
+
+#include "base/table.h"
+#include "graph/topology.h"
+
+/* Adds topology, links and nodes. The last two are streamed from `topology`, which must outlive
+ * the results. */
+MUST_CHECK Error *describe_topology(const Topology *topology, Results *results);
+
+#endif

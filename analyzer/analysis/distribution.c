@@ -1,0 +1,194 @@
+#include "analysis/distribution.h"
+
+#include "base/sort.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A bin is a double's exponent and its first 12 bits, from 2^-20 to 2^44 ms. */
+enum {
+    BIN_SHIFT = 40,
+    FIRST_BIN = (1023 - 20) << 12,
+    BINS = 64 << 12,
+    RANKS = 2 * PERCENTILE_COUNT
+};
+
+typedef struct {
+    double value;
+    uint64_t count;
+} Tally;
+
+typedef struct {
+    _Alignas(64) Pool pool;
+    uint64_t *bins;
+    uint64_t *points;
+    Tally *kept;
+    size_t kept_count;
+    size_t kept_capacity;
+} Part;
+
+struct Distribution {
+    Part *parts;
+    size_t workers;
+    bool *wanted; /* by bin */
+    uint64_t total;
+    uint64_t ranks[RANKS];
+    uint64_t skipped[RANKS]; /* values below the rank in bins that are not kept */
+    double step;
+    size_t point_count;
+};
+
+static size_t bin_of(double value) {
+    int64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    const int64_t bin = (bits < 0 ? 0 : bits >> BIN_SHIFT) - FIRST_BIN;
+    return (size_t)(bin < 0 ? 0 : bin < BINS ? bin : BINS - 1);
+}
+
+Distribution *distribution_make(Pool *pool, size_t workers) {
+    Distribution *distribution = POOL_ARRAY(pool, Distribution, 1);
+    Part *parts = pool_alloc_aligned(pool, workers, sizeof(Part));
+    bool *wanted = POOL_ARRAY(pool, bool, BINS);
+    for (size_t i = 0; parts && i < workers; i++) {
+        parts[i].bins = POOL_ARRAY(pool, uint64_t, BINS);
+    }
+    if (pool->failed) {
+        return NULL;
+    }
+    *distribution = (Distribution){.parts = parts, .workers = workers, .wanted = wanted};
+    return distribution;
+}
+
+void distribution_free(Distribution *distribution) {
+    for (size_t i = 0; distribution && i < distribution->workers; i++) {
+        pool_free(&distribution->parts[i].pool);
+    }
+}
+
+void distribution_count(Distribution *distribution, size_t worker, const double *values,
+                        size_t count) {
+    uint64_t *bins = distribution->parts[worker].bins;
+    for (size_t i = 0; i < count; i++) {
+        bins[bin_of(values[i])]++;
+    }
+}
+
+Error *distribution_narrow(Distribution *distribution, Pool *pool, double step, size_t points) {
+    uint64_t *bins = distribution->parts[0].bins;
+    for (size_t worker = 0; worker < distribution->workers; worker++) {
+        distribution->parts[worker].points = POOL_ARRAY(pool, uint64_t, points + 1);
+        for (size_t bin = 0; bin < BINS; bin++) {
+            const uint64_t count = distribution->parts[worker].bins[bin];
+            distribution->total += count;
+            if (worker > 0 && count > 0) {
+                bins[bin] += count;
+            }
+        }
+    }
+    distribution->step = step;
+    distribution->point_count = points;
+    for (size_t i = 0; i < RANKS; i++) {
+        const uint64_t rank =
+            (uint64_t)(PERCENTILE_SHARES[i / 2] * (double)(distribution->total - 1)) + i % 2;
+        distribution->ranks[i] = rank < distribution->total ? rank : distribution->total - 1;
+    }
+    uint64_t below = 0;
+    uint64_t left_out = 0;
+    for (size_t bin = 0; bin < BINS; bin++) {
+        for (size_t i = 0; i < RANKS && bins[bin] > 0; i++) {
+            if (distribution->ranks[i] - below < bins[bin]) {
+                distribution->wanted[bin] = true;
+                distribution->skipped[i] = left_out;
+            }
+        }
+        below += bins[bin];
+        left_out += distribution->wanted[bin] ? 0 : bins[bin];
+    }
+    return pool_check(pool);
+}
+
+static int by_value(const void *a, const void *b) {
+    return COMPARE(((const Tally *)a)->value, ((const Tally *)b)->value);
+}
+
+/* A regular network has few distinct times, each very often; merging them bounds the memory. */
+static void compact(Part *part) {
+    qsort(part->kept, part->kept_count, sizeof(Tally), by_value);
+    size_t distinct = 0;
+    for (size_t i = 0; i < part->kept_count; i++) {
+        if (distinct > 0 && part->kept[distinct - 1].value == part->kept[i].value) {
+            part->kept[distinct - 1].count += part->kept[i].count;
+        } else {
+            part->kept[distinct++] = part->kept[i];
+        }
+    }
+    part->kept_count = distinct;
+}
+
+static Error *keep(Part *part, Tally tally) {
+    enum { FIRST_CAPACITY = 1 << 16 };
+    if (part->kept_count > 0 && part->kept[part->kept_count - 1].value == tally.value) {
+        part->kept[part->kept_count - 1].count += tally.count;
+        return NULL;
+    }
+    if (part->kept_count == part->kept_capacity) {
+        if (part->kept) {
+            compact(part);
+        }
+        TRY(POOL_RESERVE(&part->pool, part->kept, part->kept_capacity,
+                         2 * part->kept_count + FIRST_CAPACITY));
+    }
+    part->kept[part->kept_count++] = tally;
+    return NULL;
+}
+
+Error *distribution_collect(Distribution *distribution, size_t worker, const double *values,
+                            size_t count) {
+    Part *part = &distribution->parts[worker];
+    const bool *wanted = distribution->wanted;
+    uint64_t *points = part->points;
+    const double per_step = 1 / (distribution->step * WITHIN_ROUNDING);
+    for (size_t i = 0; i < count; i++) {
+        points[(int)(values[i] * per_step) + (values[i] > 0)]++;
+        if (wanted[bin_of(values[i])]) {
+            TRY(keep(part, (Tally){values[i], 1}));
+        }
+    }
+    return NULL;
+}
+
+static double value_at(const Part *part, uint64_t rank) {
+    size_t i = 0;
+    for (; i + 1 < part->kept_count && rank >= part->kept[i].count; i++) {
+        rank -= part->kept[i].count;
+    }
+    return part->kept[i].value;
+}
+
+Error *distribution_finish(Distribution *distribution, double percentiles[PERCENTILE_COUNT],
+                           double *shares) {
+    Part *all = &distribution->parts[0];
+    for (const Part *part = all + 1; part < all + distribution->workers; part++) {
+        for (size_t i = 0; i < part->kept_count; i++) {
+            TRY(keep(all, part->kept[i]));
+        }
+    }
+    compact(all);
+    for (size_t i = 0; i < PERCENTILE_COUNT; i++) {
+        const double low = value_at(all, distribution->ranks[2 * i] - distribution->skipped[2 * i]);
+        const double high =
+            value_at(all, distribution->ranks[2 * i + 1] - distribution->skipped[2 * i + 1]);
+        percentiles[i] =
+            low + (high - low) * (PERCENTILE_SHARES[i] * (double)(distribution->total - 1) -
+                                  (double)distribution->ranks[2 * i]);
+    }
+    uint64_t within = 0;
+    for (size_t point = 0; point < distribution->point_count; point++) {
+        for (size_t worker = 0; worker < distribution->workers; worker++) {
+            within += distribution->parts[worker].points[point];
+        }
+        shares[point] = (double)within / (double)distribution->total;
+    }
+    return NULL;
+}

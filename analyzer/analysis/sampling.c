@@ -1,0 +1,82 @@
+#include "analysis/sampling.h"
+
+#include "base/parallel.h"
+#include "base/random.h"
+#include "base/sort.h"
+
+const char *sampling_method(const Sampling *sampling) {
+    return sampling->runs > 0 ? "runs" : sampling->sample > 0 ? "sample" : "sources";
+}
+
+Confidence sampling_confidence(const Sampling *sampling, uint32_t node_count) {
+    return (Confidence){sampling->level, sampling->sample > 0 ? node_count : 0};
+}
+
+Error *sampling_sources(Pool *pool, const Sampling *sampling, uint32_t node_count,
+                        NodeSet *sources) {
+    uint32_t *nodes = index_range(pool, node_count);
+    gsl_rng *random = random_stream(pool, sampling->seed, RANDOM_SAMPLE, 0);
+    TRY(pool_check(pool));
+    *sources = (NodeSet){nodes, node_count};
+    if (sampling->sample > 0 && sampling->sample < node_count) {
+        sources->count = sampling->sample;
+        random_choose(random, nodes, node_count, sources->count);
+        sort_indices(nodes, sources->count);
+    }
+    return NULL;
+}
+
+typedef struct {
+    const Network *nominal;
+    const Sampling *sampling;
+    RunTask task;
+    void *context;
+} Runs;
+
+static int64_t disturbed(int64_t fine, double normal, double share, double absolute) {
+    const double value = (double)fine + normal * ((double)fine * share + absolute * FINE_PER_UNIT);
+    return fine == NOT_GIVEN ? NOT_GIVEN : llround(fmin(fmax(value, 0), MAX_FINE));
+}
+
+static Error *draw_and_run(Pool *pool, const Runs *runs, size_t run) {
+    const Sampling *sampling = runs->sampling;
+    Topology topology = *runs->nominal->topology;
+    Model model = runs->nominal->model;
+    gsl_rng *random = random_stream(pool, sampling->seed, RANDOM_RUN, run);
+    topology.links = pool_copy(pool, topology.links, topology.link_count, sizeof(Link));
+    TRY(pool_check(pool));
+    model.data_bytes *= fmax(0, 1 + sampling->size_share * gsl_ran_ugaussian(random));
+    model.control_bytes *= fmax(0, 1 + sampling->size_share * gsl_ran_ugaussian(random));
+    for (uint32_t i = 0;
+         i < topology.link_count && sampling->length_share + sampling->length_km > 0; i++) {
+        Link *link = &topology.links[i];
+        const double normal = gsl_ran_ugaussian(random);
+        link->length_nm =
+            disturbed(link->length_nm, normal, sampling->length_share, sampling->length_km);
+        link->delay_fs = disturbed(link->delay_fs, normal, sampling->length_share,
+                                   sampling->length_km / (model.speed_m_per_s / 1e6));
+    }
+    Network network;
+    TRY(network_build(pool, &topology, &model, &network));
+    return runs->task(runs->context, pool, &network, run);
+}
+
+static Error *run_task(void *context, size_t run, size_t worker) {
+    (void)worker;
+    Pool pool = {0};
+    Error *error = draw_and_run(&pool, context, run);
+    pool_free(&pool);
+    return error;
+}
+
+Error *sampling_each_run(const Network *nominal, const Sampling *sampling, RunTask task,
+                         void *context) {
+    /* A large network uses the threads within each run, which also keeps one run in memory. */
+    const uint32_t small_network = 500;
+    Runs runs = {nominal, sampling, task, context};
+    const size_t workers =
+        nominal->node_count > small_network
+            ? 1
+            : network_workers(nominal, (size_t)sampling->runs * nominal->node_count);
+    return parallel_for("runs", sampling->runs, workers, run_task, &runs);
+}

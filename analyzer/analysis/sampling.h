@@ -1,0 +1,33 @@
+/* What an interval varies over: ingress sites, a sample of them, or Monte Carlo runs. */
+#ifndef SDNSCOPE_ANALYSIS_SAMPLING_H
+#define SDNSCOPE_ANALYSIS_SAMPLING_H
+
+#include "analysis/network.h"
+#include "analysis/statistics.h"
+
+typedef struct {
+    double level; /* 0.95 for 95 % */
+    uint64_t seed;
+    uint32_t sample; /* sources to draw; 0 for all */
+    uint32_t runs;   /* 0 for none */
+    /* Standard deviations of a run's normal draws. */
+    double size_share;
+    double length_share;
+    double length_km;
+} Sampling;
+
+/* "sources", "sample" or "runs". */
+const char *sampling_method(const Sampling *sampling);
+Confidence sampling_confidence(const Sampling *sampling, uint32_t node_count);
+/* All nodes, or the seeded sample of them, in order. */
+MUST_CHECK Error *sampling_sources(Pool *pool, const Sampling *sampling, uint32_t node_count,
+                                   NodeSet *sources);
+
+/* `pool` lasts for the one run. Runs may go on at the same time. */
+typedef Error *(*RunTask)(void *context, Pool *pool, const Network *network, size_t run);
+/* Calls `task` on each run's network, with its packet sizes and lengths drawn and its routes
+ * found again. Draws under 0 count as 0. */
+MUST_CHECK Error *sampling_each_run(const Network *nominal, const Sampling *sampling, RunTask task,
+                                    void *context);
+
+#endif

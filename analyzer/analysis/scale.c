@@ -1,0 +1,267 @@
+#include "analysis/scale.h"
+
+#include "analysis/analyze.h"
+#include "graph/components.h"
+#include "graph/geography.h"
+
+typedef struct {
+    const Network *network;
+    ScaleRequest request;
+    Results *results;
+    Table *table;
+} Scaling;
+
+typedef struct {
+    double factor;
+    double radius_mi;
+    uint32_t nodes;
+    uint32_t dropped;
+    const char *controllers;
+    Comparison mean;
+} Point;
+
+static void add_point(const Scaling *scaling, const Point *point) {
+    const Comparison *mean = &point->mean;
+    const bool by_radius = !isnan(point->radius_mi);
+    const Cell cells[] = {
+        cell_real(point->factor),
+        cell_real(point->radius_mi),
+        cell_int(point->nodes),
+        cell_real(mean->ms[HOP_BY_HOP].value),
+        cell_real(mean->ms[SOURCE_ROUTED].value),
+        cell_real(1 - mean->reduction_pct.value / 100),
+        cell_real(mean->reduction_pct.value),
+        cell_real(mean->reduction_pct.interval.low),
+        cell_real(mean->reduction_pct.interval.high),
+        cell_text(sampling_method(&scaling->request.sampling)),
+        cell_real(100 * scaling->request.sampling.level),
+        cell_text(point->controllers),
+        cell_text(by_radius ? network_name(scaling->network, scaling->request.center) : NULL),
+        by_radius ? cell_int(point->dropped) : cell_empty()};
+    Cell shown[COUNT_OF(cells)];
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(cells); i++) {
+        const bool of_radii = i == 1 || i + 2 >= COUNT_OF(cells);
+        if (i == 0 ? scaling->request.factors.count > 0
+                   : !of_radii || scaling->request.radii_mi.count > 0) {
+            shown[count++] = cells[i];
+        }
+    }
+    table_add_row(scaling->table, shown, count);
+}
+
+static Error *measure(Pool *pool, const Scaling *scaling, const Topology *topology,
+                      const Model *model, NodeSet controllers, Point *point) {
+    const Sampling *sampling = &scaling->request.sampling;
+    Network network;
+    NodeSet sources;
+    ControlPlane control;
+    Survey survey;
+    Verdict verdict;
+    Results unused_notes = {.pool = pool};
+    TRY(network_build(pool, topology, model, &network));
+    TRY(sampling_sources(pool, sampling, network.node_count, &sources));
+    TRY(analyze_control_plane(&network, controllers, sources, &unused_notes, &control));
+    TRY(survey_flows(pool, &network, &control, sources, NULL, NULL, &survey));
+    TRY(convergence_verdict(pool, &network, &control, &survey, sampling, &verdict));
+    point->nodes = network.node_count;
+    point->controllers =
+        topology_node_list(pool, topology, control.sites.nodes, control.sites.count);
+    point->mean = verdict.metric[METRIC_MEAN];
+    add_point(scaling, point);
+    return NULL;
+}
+
+static Error *scale_by_factors(Pool *pool, const Scaling *scaling) {
+    NodeSet sources;
+    ControlPlane control;
+    TRY(sampling_sources(pool, &scaling->request.sampling, scaling->network->node_count, &sources));
+    TRY(analyze_control_plane(scaling->network, scaling->request.controllers, sources,
+                              scaling->results, &control));
+    for (size_t i = 0; i < scaling->request.factors.count; i++) {
+        Model model = scaling->network->model;
+        model.scale = scaling->request.factors.values[i];
+        Pool scratch = {0};
+        Error *error = measure(&scratch, scaling, scaling->network->topology, &model, control.sites,
+                               &(Point){.factor = model.scale, .radius_mi = NAN});
+        pool_free(&scratch);
+        TRY(error);
+    }
+    return NULL;
+}
+
+static Error *miles_from_center(Pool *pool, const Scaling *scaling, double **miles) {
+    const Network *network = scaling->network;
+    const Node *nodes = network->topology->nodes;
+    const bool located = topology_located(network->topology);
+    Walker *walker = walkers_make(pool, network, 1);
+    TRY(pool_check(pool));
+    const Tree *tree = network_control_routes(network, &walker->search, scaling->request.center);
+    tree_sum(tree, network->length_km, walker->by_step);
+    for (uint32_t node = 0; node < network->node_count; node++) {
+        const double km = located ? great_circle_km(&nodes[scaling->request.center], &nodes[node]) *
+                                        network->model.stretch
+                                  : walker->by_step[tree->step_of[node]];
+        walker->by_node[node] = km / KM_PER_MILE;
+    }
+    *miles = walker->by_node;
+    RESULTS_NOTE(scaling->results, "radii are %s from %s",
+                 located ? "great-circle miles times the stretch" : "miles along the route",
+                 nodes[scaling->request.center].name);
+    return NULL;
+}
+
+static Error *controllers_inside(Pool *pool, const Scaling *scaling, const Topology *part,
+                                 double radius, NodeSet *inside) {
+    const NodeSet given = scaling->request.controllers;
+    uint32_t *nodes = POOL_ARRAY(pool, uint32_t, given.count);
+    TRY(pool_check(pool));
+    *inside = (NodeSet){nodes, 0};
+    for (uint32_t node = 0; node < part->node_count; node++) {
+        for (uint32_t i = 0; i < given.count; i++) {
+            if (part->nodes[node].name == network_name(scaling->network, given.nodes[i])) {
+                nodes[inside->count++] = node;
+            }
+        }
+    }
+    if (given.count > 0 && inside->count == 0) {
+        RESULTS_NOTE(
+            scaling->results,
+            "warning: no --controller lies within %g miles, so that part's best site was used",
+            radius);
+    }
+    return NULL;
+}
+
+static Error *scale_to_radius(Pool *pool, const Scaling *scaling, const double *miles,
+                              double radius) {
+    const Topology *whole = scaling->network->topology;
+    bool *keep = POOL_ARRAY(pool, bool, whole->node_count);
+    TRY(pool_check(pool));
+    for (uint32_t node = 0; node < whole->node_count; node++) {
+        keep[node] = node == scaling->request.center || !clearly_less(radius, miles[node]);
+    }
+    Topology disc;
+    Topology part;
+    uint32_t center = 0;
+    const char *dropped = NULL;
+    NodeSet controllers;
+    TRY(topology_subset(pool, whole, keep, &disc));
+    TRY(topology_find_node(&disc, whole->nodes[scaling->request.center].name, &center));
+    TRY(components_keep(pool, &disc, center, &part, &dropped));
+    const Estimate none = {NAN, {NAN, NAN}};
+    Point point = {NAN,
+                   radius,
+                   part.node_count,
+                   disc.node_count - part.node_count,
+                   NULL,
+                   {{none, none}, none}};
+    if (point.dropped > 0) {
+        RESULTS_NOTE(scaling->results,
+                     "within %g miles but cut off from the centre, and left out: %s", radius,
+                     dropped);
+    }
+    if (part.node_count < 2) {
+        RESULTS_NOTE(scaling->results,
+                     "the centre is alone within %g miles, so that radius has no flows", radius);
+        add_point(scaling, &point);
+        return NULL;
+    }
+    TRY(controllers_inside(pool, scaling, &part, radius, &controllers));
+    return measure(pool, scaling, &part, &scaling->network->model, controllers, &point);
+}
+
+static Error *scale_by_radii(Pool *pool, Scaling *scaling) {
+    Series *radii = &scaling->request.radii_mi;
+    double *miles = NULL;
+    if (scaling->request.center == NO_INDEX) {
+        NodeSet sources;
+        TRY(sampling_sources(pool, &scaling->request.sampling, scaling->network->node_count,
+                             &sources));
+        TRY(control_best_site(scaling->network, sources, BY_WORST, &scaling->request.center));
+    }
+    TRY(miles_from_center(pool, scaling, &miles));
+    if (!radii->values) {
+        double farthest = 1e-6;
+        for (uint32_t node = 0; node < scaling->network->node_count; node++) {
+            farthest = fmax(farthest, miles[node]);
+        }
+        const double grain = number_round_step(farthest / 50);
+        double *chosen = POOL_ARRAY(pool, double, radii->count);
+        TRY(pool_check(pool));
+        for (size_t i = 0; i < radii->count; i++) {
+            chosen[i] =
+                grain * ceil(farthest * (double)(i + 2) / (double)(radii->count + 1) / grain);
+        }
+        radii->values = chosen;
+    }
+    for (size_t i = 0; i < radii->count; i++) {
+        Pool scratch = {0};
+        Error *error = scale_to_radius(&scratch, scaling, miles, radii->values[i]);
+        pool_free(&scratch);
+        TRY(error);
+    }
+    return NULL;
+}
+
+static Error *add_slope(Pool *pool, const Table *points, const char *variable, Table *slopes) {
+    double *x = POOL_ARRAY(pool, double, points->row_count);
+    double *y[SCHEME_COUNT] = {POOL_ARRAY(pool, double, points->row_count),
+                               POOL_ARRAY(pool, double, points->row_count)};
+    TRY(pool_check(pool));
+    size_t count = 0;
+    for (size_t row = 0; row < points->row_count; row++) {
+        x[count] = table_number(points, row, variable);
+        y[HOP_BY_HOP][count] = table_number(points, row, "hop_by_hop_mean_ms");
+        y[SOURCE_ROUTED][count] = table_number(points, row, "source_routed_mean_ms");
+        count += isnan(x[count] + y[HOP_BY_HOP][count]) ? 0U : 1U;
+    }
+    const double hop_by_hop = slope_of(x, y[HOP_BY_HOP], count);
+    const double source_routed = slope_of(x, y[SOURCE_ROUTED], count);
+    TABLE_ROW(slopes, cell_text(variable), cell_count(count), cell_real(hop_by_hop),
+              cell_real(source_routed), cell_real(source_routed / hop_by_hop),
+              cell_real(reduction_pct(hop_by_hop, source_routed)));
+    return NULL;
+}
+
+static Error *scale_with(Pool *pool, Scaling *scaling) {
+    static const double usual_factors[] = {0.5, 1, 1.5, 2, 3, 4};
+    const size_t usual_radii = 4;
+    ScaleRequest *request = &scaling->request;
+    if (request->factors.count == 0 && request->radii_mi.count == 0) {
+        request->factors = (Series){usual_factors, COUNT_OF(usual_factors)};
+        request->radii_mi.count = usual_radii;
+    }
+    if (request->center != NO_INDEX && request->radii_mi.count == 0) {
+        request->radii_mi.count = usual_radii;
+    }
+    const bool by_factors = request->factors.count > 0;
+    const bool by_radii = request->radii_mi.count > 0;
+    scaling->table = results_add(
+        scaling->results, "scale",
+        pool_format(pool,
+                    "%s%snodes:int hop_by_hop_mean_ms source_routed_mean_ms ratio reduction_pct "
+                    "ci_low_pct ci_high_pct ci_method:text confidence_pct controllers:text%s",
+                    by_factors ? "factor " : "", by_radii ? "radius_mi " : "",
+                    by_radii ? " center:text dropped_nodes:int" : ""));
+    Table *slopes = results_add(
+        scaling->results, "slopes",
+        "per:text points:int hop_by_hop_slope_ms source_routed_slope_ms ratio reduction_pct");
+    if (by_factors) {
+        TRY(scale_by_factors(pool, scaling));
+        TRY(add_slope(pool, scaling->table, "factor", slopes));
+    }
+    if (by_radii) {
+        TRY(scale_by_radii(pool, scaling));
+        TRY(add_slope(pool, scaling->table, "radius_mi", slopes));
+    }
+    TRY(pool_check(pool));
+    return results_check(scaling->results);
+}
+
+Error *scale_analyze(const Network *network, const ScaleRequest *request, Results *results) {
+    Pool pool = {0};
+    Error *error = scale_with(&pool, &(Scaling){network, *request, results, NULL});
+    pool_free(&pool);
+    return error;
+}

@@ -1,0 +1,24 @@
+/* `scale`: convergence as the network grows (Soliman, section 3.4.3). */
+#ifndef SDNSCOPE_ANALYSIS_SCALE_H
+#define SDNSCOPE_ANALYSIS_SCALE_H
+
+#include "analysis/sampling.h"
+
+typedef struct {
+    const double *values;
+    size_t count;
+} Series;
+
+typedef struct {
+    Series factors;
+    Series radii_mi;     /* with neither series, both are chosen to suit the network */
+    uint32_t center;     /* NO_INDEX for the node whose farthest node is nearest */
+    NodeSet controllers; /* none for each network's site with the least mean latency */
+    Sampling sampling;
+} ScaleRequest;
+
+/* Adds scale and slopes. */
+MUST_CHECK Error *scale_analyze(const Network *network, const ScaleRequest *request,
+                                Results *results);
+
+#endif

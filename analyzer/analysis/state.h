@@ -1,0 +1,15 @@
+/* `state`: what the switches and the controller must hold and say (Soliman, section 3.4.1). */
+#ifndef SDNSCOPE_ANALYSIS_STATE_H
+#define SDNSCOPE_ANALYSIS_STATE_H
+
+#include "analysis/network.h"
+
+enum { HEADER_FIXED_BITS = 16, HEADER_BITS_PER_HOP = 8 };
+
+/* Adds sources, switches and summary. O(nodes links). */
+MUST_CHECK Error *state_analyze(const Network *network, Results *results);
+
+/* Adds to `through[step]` the flows of one source whose routes pass or end there. */
+void tree_count_flows(const Tree *tree, uint32_t node_count, uint32_t *through);
+
+#endif

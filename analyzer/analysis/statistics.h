@@ -1,0 +1,46 @@
+/* Means, percentiles and confidence intervals. NaN stands for "no value". */
+#ifndef SDNSCOPE_ANALYSIS_STATISTICS_H
+#define SDNSCOPE_ANALYSIS_STATISTICS_H
+
+#include <stddef.h>
+
+typedef struct {
+    double low;
+    double high;
+} Interval;
+
+typedef struct {
+    double value;
+    Interval interval;
+} Estimate;
+
+typedef struct {
+    double level; /* 0.95 for 95 % */
+    size_t
+        population; /* the units were drawn from this many; 0 for no finite-population correction */
+} Confidence;
+
+/* Student's t interval from a mean and a standard deviation; empty under two units. */
+Interval interval_from_moments(double mean, double sd, size_t count, Confidence confidence);
+Estimate estimate_mean(const double *values, size_t count, Confidence confidence);
+/* 100 (1 - mean of `after` / mean of `before`), paired, with the linearised variance of a ratio
+ * (Cochran, Sampling Techniques, chapter 6). */
+Estimate estimate_reduction(const double *before, const double *after, size_t count,
+                            Confidence confidence);
+
+double reduction_pct(double before, double after);
+double mean_of(const double *values, size_t count);
+/* With n - 1. */
+double sd_of(const double *values, size_t count);
+/* The least-squares slope; NaN unless x varies. */
+double slope_of(const double *x, const double *y, size_t count);
+
+enum { PERCENTILE_COUNT = 4 };
+extern const double PERCENTILE_SHARES[PERCENTILE_COUNT];
+
+/* Interpolated linearly; count is at least 1. `spare` has room for `count` values. O(count) unless
+ * the values cluster. */
+void percentiles_of(const double *values, size_t count, double least, double most, double *spare,
+                    double percentiles[PERCENTILE_COUNT]);
+
+#endif
