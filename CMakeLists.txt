@@ -1,0 +1,95 @@
+cmake_minimum_required(VERSION 3.16)
+project(sdnscope VERSION 1.0.0 LANGUAGES C
+  DESCRIPTION "Flow set-up time and controller placement in software-defined WANs")
+
+option(SDNSCOPE_WERROR "Treat warnings as errors" OFF)
+option(SDNSCOPE_SANITIZE "Build with ASan and UBSan" OFF)
+option(SDNSCOPE_FUZZ "Build the libFuzzer targets (needs Clang; implies the sanitizers)" OFF)
+option(BUILD_TESTING "Build the tests, where cmocka is found" ON)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Fused multiply-adds would make the last digits depend on the processor.
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -ffp-contract=off)
+add_compile_definitions(_GNU_SOURCE SDNSCOPE_VERSION="${PROJECT_VERSION}")
+if(SDNSCOPE_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(SDNSCOPE_SANITIZE OR SDNSCOPE_FUZZ)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers} -fno-omit-frame-pointer -g1)
+  add_link_options(${sanitizers})
+endif()
+if(SDNSCOPE_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET
+  sqlite3>=3.31 gsl expat jansson libzip nettle libutf8proc)
+find_library(CSV_LIBRARY csv)
+if(NOT CSV_LIBRARY)
+  message(FATAL_ERROR "libcsv was not found; on Debian and Ubuntu, install libcsv-dev")
+endif()
+
+file(GLOB resources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+  data/*.csv queries/*.sql queries/*/*.sql reports/templates/*)
+list(SORT resources)
+string(REPLACE ";" "," resource_list "${resources}")
+add_custom_command(OUTPUT resources.c
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DFILES=${resource_list}
+          -DOUTPUT=resources.c -P ${PROJECT_SOURCE_DIR}/analyzer/base/embed.cmake
+  DEPENDS ${resources} analyzer/base/embed.cmake
+  VERBATIM)
+
+file(GLOB library_sources CONFIGURE_DEPENDS analyzer/*/*.c)
+file(GLOB program_sources CONFIGURE_DEPENDS analyzer/cli/*.c)
+file(GLOB kernel_sources CONFIGURE_DEPENDS analyzer/*/*_kernel.c)
+list(REMOVE_ITEM library_sources ${program_sources})
+
+add_library(analyzer STATIC ${library_sources} resources.c)
+target_include_directories(analyzer PUBLIC analyzer)
+target_link_libraries(analyzer PUBLIC PkgConfig::LIBRARIES ${CSV_LIBRARY} OpenMP::OpenMP_C m)
+
+# The library holds each kernel's portable build. On x86-64 they are built twice more.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+  target_compile_definitions(analyzer PUBLIC SDNSCOPE_X86_KERNELS)
+  set(flags_AVX2 -mavx2)
+  set(flags_AVX512 -mavx512f)
+  foreach(level AVX2 AVX512)
+    add_library(kernels_${level} OBJECT ${kernel_sources})
+    target_include_directories(kernels_${level} PRIVATE analyzer)
+    target_compile_definitions(kernels_${level} PRIVATE KERNEL_${level})
+    target_compile_options(kernels_${level} PRIVATE ${flags_${level}})
+    target_sources(analyzer PRIVATE $<TARGET_OBJECTS:kernels_${level}>)
+  endforeach()
+endif()
+
+add_executable(sdnscope ${program_sources})
+target_link_libraries(sdnscope PRIVATE analyzer)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+
+include(GNUInstallDirs)
+install(TARGETS sdnscope)
+install(FILES docs/sdnscope.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} FILES_MATCHING PATTERN "*.md")
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The sdnscope maintainers")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+include(CPack)

@@ -1,0 +1,26 @@
+#include "cli/session.h"
+
+#include "analysis/analyze.h"
+
+Error *run_analyze(Session *session, Results *results) {
+    const Network *network = NULL;
+    AnalyzeRequest request = {.deadline_ms = option_number(session, OPT_DEADLINE)};
+    TRY(session_sampling(session, &request.sampling));
+    TRY(option_node_set(session, OPT_CONTROLLER, &request.controllers));
+    TRY(option_node(session, OPT_DETAILED_SOURCE, &request.detailed_source));
+    TRY(session_network(session, &network));
+    return analyze(network, &request, results);
+}
+
+const Command ANALYZE_COMMAND = {
+    .name = "analyze",
+    .usage = "TOPOLOGY [--controller NODE]...",
+    .summary = "Time every flow's set-up, hop by hop and source routed",
+    .example = "sdnscope analyze os3e --controller Chicago --table reduction",
+    .tables = "summary|flows|reduction|sources|cdf|destinations|masters|runs",
+    .operand = OPERAND_TOPOLOGY,
+    .groups = ANALYSIS_GROUPS,
+    .options = (const OptionId[]){OPT_CONTROLLER, OPT_DEADLINE, OPT_DETAILED_SOURCE, OPT_KEEP_FLOWS,
+                                  OPT_END},
+    .recorded = true,
+    .run = run_analyze};

@@ -1,0 +1,35 @@
+#include "cli/session.h"
+
+#include "analysis/describe.h"
+#include "base/text.h"
+#include "graph/generate.h"
+
+static Error *run_generate(Session *session, Results *results) {
+    (void)results;
+    const int kind = word_index(session_operand(session), NETWORK_KIND_CHOICES);
+    if (kind < 0) {
+        return error_usage("generate makes one of " NETWORK_KIND_CHOICES ", not '%s'",
+                           session_operand(session));
+    }
+    const Recipe recipe = {.kind = (NetworkKind)kind,
+                           .nodes = option_whole(session, OPT_SIZE),
+                           .seed = session_seed(session),
+                           .side_km = option_number(session, OPT_SIDE),
+                           .link_km = option_number(session, OPT_LINK_LENGTH),
+                           .degree = option_whole(session, OPT_DEGREE),
+                           .alpha = option_number(session, OPT_ALPHA),
+                           .ports = option_whole(session, OPT_PORTS)};
+    TRY(generate_topology(&session->pool, &recipe, &session->stored));
+    TRY(option_given(session, OPT_DB) ? session_save_topology(session) : NULL);
+    return write_topology_file(session, &session->stored);
+}
+
+const Command GENERATE_COMMAND = {
+    .name = "generate",
+    .usage = NETWORK_KIND_CHOICES " [--nodes N] [--to FILE]",
+    .summary = "Make a seeded Waxman, Gabriel, grid, ring or fat-tree network",
+    .example = "sdnscope generate gabriel --nodes 400 --seed 7 --to gabriel.csv",
+    .operand = OPERAND_WORD,
+    .options = (const OptionId[]){OPT_SIZE, OPT_TO_FILE, OPT_EXPORT_FORMAT, OPT_SIDE, OPT_DEGREE,
+                                  OPT_ALPHA, OPT_LINK_LENGTH, OPT_PORTS, OPT_END},
+    .run = run_generate};

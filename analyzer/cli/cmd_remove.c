@@ -1,0 +1,27 @@
+#include "cli/session.h"
+
+#include "base/text.h"
+
+static Error *run_remove(Session *session, Results *results) {
+    const char *name = session_operand(session);
+    int64_t runs = 1;
+    if ((name != NULL) == option_given(session, OPT_RUN)) {
+        return error_usage("name one topology, or one run with --run");
+    }
+    TRY(session_open_store(session, STORE_EXISTING));
+    TRY(name ? store_remove_topology(session->store, name, &runs)
+             : store_remove_run(session->store, (int64_t)option_number(session, OPT_RUN)));
+    TABLE_ROW(results_add(results, "removed", "topology:text runs_removed:int"), cell_text(name),
+              cell_int(runs));
+    return NULL;
+}
+
+const Command REMOVE_COMMAND = {.name = "remove",
+                                .usage = "NAME | --run ID",
+                                .summary = "Remove a stored topology with its runs, or one run",
+                                .example = "sdnscope remove backbone",
+                                .tables = "removed",
+                                .operand = OPERAND_OPTIONAL_WORD,
+                                .groups = IN_GROUP(GROUP_OUTPUT),
+                                .options = (const OptionId[]){OPT_RUN, OPT_END},
+                                .run = run_remove};

@@ -1,0 +1,37 @@
+#include "cli/session.h"
+
+#include "analysis/scale.h"
+
+Error *run_scale(Session *session, Results *results) {
+    const Network *network = NULL;
+    ScaleRequest request = {0};
+    double *factors = NULL;
+    double *radii = NULL;
+    TRY(option_numbers(session, OPT_FACTORS,
+                       (Option){.kind = KIND_NUMBER, .least = 1e-6, .most = 1e6}, "", &factors,
+                       &request.factors.count));
+    TRY(option_numbers(session, OPT_RADII, (Option){.kind = KIND_KM, .least = 0, .most = 1e12},
+                       "mi", &radii, &request.radii_mi.count));
+    for (size_t i = 0; i < request.radii_mi.count; i++) {
+        radii[i] /= KM_PER_MILE;
+    }
+    request.factors.values = factors;
+    request.radii_mi.values = radii;
+    TRY(session_sampling(session, &request.sampling));
+    TRY(option_node_set(session, OPT_CONTROLLER, &request.controllers));
+    TRY(option_node(session, OPT_CENTER, &request.center));
+    TRY(session_network(session, &network));
+    return scale_analyze(network, &request, results);
+}
+
+const Command SCALE_COMMAND = {
+    .name = "scale",
+    .usage = "TOPOLOGY [--factors LIST] [--center NODE --radii LIST]",
+    .summary = "Show how set-up time grows with the network",
+    .example = "sdnscope scale os3e --center 'Kansas City' --radii 700,1000,1300,2100",
+    .tables = "scale|slopes",
+    .operand = OPERAND_TOPOLOGY,
+    .groups = ANALYSIS_GROUPS,
+    .options = (const OptionId[]){OPT_FACTORS, OPT_CENTER, OPT_RADII, OPT_CONTROLLER, OPT_END},
+    .recorded = true,
+    .run = run_scale};

@@ -1,0 +1,25 @@
+#include "cli/session.h"
+
+#include "analysis/state.h"
+
+static Error *run_state(Session *session, Results *results) {
+    const Model model = session_model(session);
+    Network network;
+    TRY(network_build_untimed(&session->pool, &session->topology, &model, &network));
+    SESSION_NOTE(session, "routes by %s%s; every flow is active", option_text(session, OPT_ROUTING),
+                 topology_unmeasured_links(&session->topology) > 0
+                     ? ", with ties settled by name as lengths are unknown"
+                     : "");
+    return state_analyze(&network, results);
+}
+
+const Command STATE_COMMAND = {
+    .name = "state",
+    .usage = "TOPOLOGY",
+    .summary = "Count the flow-table entries and messages that source routing saves",
+    .example = "sdnscope state os3e --table summary",
+    .tables = "sources|switches|summary",
+    .operand = OPERAND_TOPOLOGY,
+    .groups = MODEL_GROUPS,
+    .recorded = true,
+    .run = run_state};

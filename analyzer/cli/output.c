@@ -1,0 +1,189 @@
+#include "cli/session.h"
+
+#include "base/text.h"
+#include "report/render.h"
+
+/* Without --keep-flows, larger streamed tables are not kept. */
+enum { MOST_STORED_FLOWS = 50000, MOST_WRITTEN_FLOWS = 1000000 };
+
+void terminal_note(const Session *session, const char *line) {
+    const bool warning = starts_with(line, "warning: ");
+    if (warning || !option_given(session, OPT_QUIET)) {
+        terminal_say(warning ? "warning" : "note", warning ? line + strlen("warning: ") : line);
+    }
+}
+
+void session_show_import_notes(const Session *session, const Topology *topology) {
+    for (size_t i = 0; i < topology->notes.count; i++) {
+        terminal_note(session, topology->notes.lines[i]);
+    }
+}
+
+void session_show_notes(Session *session) {
+    for (const Results *part = session->findings.parts;
+         part < session->findings.parts + session->findings.count; part++) {
+        for (size_t i = 0; i < part->notes.count; i++) {
+            SESSION_NOTE(session, "%s", part->notes.lines[i]);
+        }
+    }
+    for (; session->notes_shown < session->notes.count; session->notes_shown++) {
+        terminal_note(session, session->notes.lines[session->notes_shown]);
+    }
+}
+
+/* An included command's tables go by "COMMAND-TABLE". */
+static const char *table_label(Session *session, const Results *part, const Table *table) {
+    const bool prefixed = part > session->findings.parts || same_text(part->command, "study");
+    return prefixed ? pool_format(&session->pool, "%s-%s", part->command, table->name)
+                    : table->name;
+}
+
+static Error *chosen_table(Session *session, const Table **chosen) {
+    const char *wanted = option_text(session, OPT_TABLE);
+    Text labels = {.pool = &session->pool};
+    for (const Results *part = session->findings.parts;
+         part < session->findings.parts + session->findings.count; part++) {
+        for (*chosen = part->tables; *chosen < part->tables + part->table_count; ++*chosen) {
+            const char *label = table_label(session, part, *chosen);
+            if (!wanted || strcasecmp(wanted, label) == 0 ||
+                (part == session->findings.parts && strcasecmp(wanted, (*chosen)->name) == 0)) {
+                return NULL;
+            }
+            text_join(&labels, "|", label);
+        }
+    }
+    *chosen = NULL;
+    return wanted ? error_usage("with these options there is no table '%s', only %s; --help says "
+                                "what adds the others",
+                                wanted, text_string(&labels))
+                  : NULL;
+}
+
+static Error *write_csv(FILE *out, const void *table) {
+    return render_table(out, table, FORMAT_CSV);
+}
+
+static Error *stage_tables(Session *session, const Table *chosen) {
+    for (const Results *part = session->findings.parts;
+         part < session->findings.parts + session->findings.count; part++) {
+        for (const Table *table = part->tables; table < part->tables + part->table_count; table++) {
+            const char *name =
+                pool_format(&session->pool, "%s.csv", table_label(session, part, table));
+            if (table->produce && same_text(table->name, "flows") &&
+                table->row_count > MOST_WRITTEN_FLOWS && table != chosen &&
+                !option_given(session, OPT_KEEP_FLOWS)) {
+                terminal_note(
+                    session,
+                    pool_format(
+                        &session->pool,
+                        "%s would have %zu rows and was not written; --keep-flows writes it", name,
+                        table->row_count));
+            } else {
+                TRY(staging_write(&session->staging, name, write_csv, table));
+            }
+        }
+    }
+    return NULL;
+}
+
+static Error *describe_run(Session *session, RunRecord *run) {
+    const Arguments *arguments = &session->arguments;
+    *run = (RunRecord){.command = arguments->command->name,
+                       .command_line = session->command_line,
+                       .seed = (int64_t)session_seed(session),
+                       .version = SDNSCOPE_VERSION,
+                       .input_sha256 = session->stored.input.hex,
+                       .notes = session->notes};
+    size_t capacity = 0;
+    for (OptionId id = OPT_THREADS; id < OPTION_COUNT; id++) {
+        const Given *given = &arguments->options[id];
+        for (size_t i = 0; command_takes(arguments->command, id) && (i == 0 || i < given->count);
+             i++) {
+            TRY(POOL_RESERVE(&session->pool, run->parameters, capacity, run->parameter_count + 2));
+            run->parameters[run->parameter_count++] = (Parameter){
+                OPTIONS[id].name, given->count > 0 ? given->texts[i] : OPTIONS[id].fallback};
+        }
+    }
+    if (run->parameters && *session->nodes_input.hex) {
+        run->parameters[run->parameter_count++] =
+            (Parameter){"nodes-sha256", session->nodes_input.hex};
+    }
+    return NULL;
+}
+
+static Error *record_run(Session *session, Store *store, int64_t topology_id, const char *path) {
+    if (!store_writable(store)) {
+        terminal_note(session, "warning: the store is read-only, so this run was not recorded");
+        return NULL;
+    }
+    RunRecord run;
+    const size_t most_rows = option_given(session, OPT_KEEP_FLOWS) ? SIZE_MAX : MOST_STORED_FLOWS;
+    const Table *flows = findings_table(&session->findings, "analyze", "flows");
+    TRY(describe_run(session, &run));
+    run.topology_id = topology_id;
+    TRY(store_save_run(store, &run, &session->findings, most_rows));
+    terminal_note(session, pool_format(&session->pool, "recorded as run %lld in %s%s",
+                                       (long long)run.id, path,
+                                       flows && flows->row_count > most_rows
+                                           ? ", without its many flows; --keep-flows stores them"
+                                           : ""));
+    return NULL;
+}
+
+/* A study's folder has a store of its own, which keeps the earlier studies written there. */
+static Error *record_in_folder(Session *session) {
+    const char *path = pool_format(&session->pool, "%s/study.db", option_text(session, OPT_OUT));
+    if (option_given(session, OPT_DB) && same_text(path, option_text(session, OPT_DB))) {
+        return NULL;
+    }
+    Store *store = NULL;
+    int64_t id = 0;
+    SaveOutcome outcome = SAVED_NEW;
+    TRY(store_open(path, STORE_CREATE, &store));
+    Error *error = store_save_topology(store, &session->stored, true, &id, &outcome);
+    error = error ? error : record_run(session, store, id, path);
+    store_close(store);
+    return error;
+}
+
+static Error *write_folder(Session *session, const Table *chosen) {
+    TRY(stage_tables(session, chosen));
+    return session->arguments.command == &STUDY_COMMAND ? record_in_folder(session) : NULL;
+}
+
+Error *session_prepare_output(Session *session) {
+    if (!option_given(session, OPT_OUT)) {
+        return NULL;
+    }
+    /* A trial, so that a long run does not end at a folder that it cannot write in. */
+    Error *error = staging_begin(&session->staging, option_text(session, OPT_OUT));
+    const bool writable = !error;
+    error = staging_end(&session->staging, error_first(error, error_new("a trial")));
+    if (writable) {
+        error_free(error);
+    }
+    return writable ? NULL : error;
+}
+
+Error *session_deliver(Session *session) {
+    const Table *chosen = NULL;
+    for (size_t i = 0; i < session->findings.count; i++) {
+        TRY(results_check(&session->findings.parts[i]));
+    }
+    session_show_notes(session);
+    TRY(chosen_table(session, &chosen));
+    if (option_given(session, OPT_OUT)) {
+        terminal_defer_interrupts();
+        Error *error = staging_begin(&session->staging, option_text(session, OPT_OUT));
+        TRY(staging_end(&session->staging, error ? error : write_folder(session, chosen)));
+        terminal_note(session, pool_format(&session->pool, "the results are in %s",
+                                           option_text(session, OPT_OUT)));
+    }
+    if (session->store && session->arguments.command->recorded) {
+        TRY(record_run(session, session->store, session->stored_id,
+                       option_given(session, OPT_DB) ? option_text(session, OPT_DB)
+                                                     : DEFAULT_STORE));
+    }
+    return chosen ? render_table(stdout, chosen, (TableFormat)option_whole(session, OPT_FORMAT))
+                  : NULL;
+}

@@ -1,0 +1,232 @@
+/* From the TOPOLOGY operand to a topology that has passed through a store. */
+#include "cli/session.h"
+
+#include "base/text.h"
+#include "formats/values.h"
+#include "graph/components.h"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+static ImportOptions import_options(const Session *session) {
+    return (ImportOptions){
+        .format = (InputFormat)option_whole(session, OPT_INPUT_FORMAT),
+        .unit = option_given(session, OPT_UNIT) ? (Unit)(UNIT_MI + option_whole(session, OPT_UNIT))
+                                                : UNIT_NONE,
+        .asymmetric = (Asymmetric)option_whole(session, OPT_ASYMMETRIC),
+        .missing_coordinates = (MissingCoordinates)option_whole(session, OPT_MISSING_COORDINATES),
+        .labels = (Labels)option_whole(session, OPT_LABELS),
+        .decimal = (DecimalMark)option_whole(session, OPT_DECIMAL),
+        .round_trip = option_given(session, OPT_ROUND_TRIP),
+        .no_link = option_text(session, OPT_NO_LINK),
+        .sheet = option_text(session, OPT_SHEET),
+        .encoding = option_text(session, OPT_ENCODING),
+        .length_column = option_text(session, OPT_LENGTH_COLUMN),
+        .nodes_path = option_text(session, OPT_NODES),
+    };
+}
+
+/* A folder does not count, so that `study os3e --out os3e` works twice. */
+static bool is_file(const char *path) {
+    struct stat status;
+    return same_text(path, "-") || (stat(path, &status) == 0 && !S_ISDIR(status.st_mode));
+}
+
+/* A file's name need not be UTF-8, but a topology's must. */
+static const char *valid_name(Pool *pool, const char *name) {
+    Text valid = {.pool = pool};
+    for (size_t left = strlen(name); left > 0;) {
+        const size_t length = utf8_valid_length(name, left);
+        text_append(&valid, length > 0 ? name : "?", length > 0 ? length : 1);
+        name += length > 0 ? length : 1;
+        left -= length > 0 ? length : 1;
+    }
+    return text_string(&valid);
+}
+
+static Error *import_from(Session *session, Pool *scratch, Pool *pool, const char *operand,
+                          Topology *topology) {
+    const ImportOptions options = import_options(session);
+    InputFiles files;
+    *topology = (Topology){0};
+    TRY(is_file(operand) ? input_files_read(scratch, operand, &options, &files)
+                         : input_files_bundled(scratch, operand, &options, &files));
+    if (!files.network.bytes) {
+        return NULL;
+    }
+    TRY(import_topology(pool, &files, &options, topology));
+    const InputFile *const inputs[] = {&files.network, &files.nodes, &files.link_columns};
+    for (size_t i = 0; i < COUNT_OF(inputs) && session->arguments.operands.count == 1; i++) {
+        if (inputs[i]->bytes && (is_file(operand) || inputs[i]->path == options.nodes_path)) {
+            notes_add(&session->staging.protected_paths, &session->pool, "%s", inputs[i]->path);
+        }
+    }
+    if (files.nodes.bytes) {
+        session->nodes_input = checksum_of(files.nodes.bytes, files.nodes.size);
+    }
+    topology->name = valid_name(
+        pool, option_given(session, OPT_NAME) ? option_text(session, OPT_NAME) : topology->name);
+    topology->origin = is_file(operand) ? valid_name(pool, topology->origin) : "bundled";
+    return pool_check(pool);
+}
+
+Error *session_import(Session *session, Pool *pool, const char *operand, Topology *topology) {
+    Pool scratch = {0};
+    Error *error = import_from(session, &scratch, pool, operand, topology);
+    pool_free(&scratch);
+    return error;
+}
+
+static Error *apply_default_length(const Session *session, Pool *pool, Topology *topology) {
+    const char *text = option_text(session, OPT_DEFAULT_LENGTH);
+    const Value value = value_read(text, '.');
+    const Unit stated = value.unit != UNIT_NONE ? value.unit : import_options(session).unit;
+    const Unit unit = stated != UNIT_NONE ? stated : UNIT_MI;
+    Link filler = link_blank(0, 0);
+    Error *error = value_set_measure(&filler, text, value, unit, false);
+    if (error) {
+        error_free(error);
+        return error_usage(
+            "--default-length takes a length or a delay, such as 100km or 1ms, not '%s'", text);
+    }
+    const uint32_t unknown = topology_unmeasured_links(topology);
+    if (unknown == 0) {
+        return NULL;
+    }
+    topology->links = pool_copy(pool, topology->links, topology->link_count, sizeof(Link));
+    TRY(pool_check(pool));
+    for (Link *link = topology->links; link < topology->links + topology->link_count; link++) {
+        if (!link_measured(link)) {
+            link->length_nm = filler.length_nm;
+            link->delay_fs = filler.delay_fs;
+        }
+    }
+    Notes kept = {0};
+    for (size_t i = 0; i < topology->notes.count; i++) {
+        if (!strstr(topology->notes.lines[i], "--default-length")) {
+            notes_add(&kept, pool, "%s", topology->notes.lines[i]);
+        }
+    }
+    notes_add(&kept, pool, "%u link%s of unknown length set to %g %s by --default-length", unknown,
+              plural(unknown), (double)value.number, unit_name(unit));
+    topology->notes = kept;
+    return NULL;
+}
+
+Error *session_adjust(const Session *session, Pool *pool, Topology *topology) {
+    if (option_given(session, OPT_LARGEST_COMPONENT)) {
+        const uint32_t before = topology->node_count;
+        const char *dropped = NULL;
+        TRY(components_keep(pool, topology, NO_INDEX, topology, &dropped));
+        if (topology->node_count < before) {
+            notes_add(&topology->notes, pool,
+                      "kept the largest part, %u of %u nodes, and left out %s",
+                      topology->node_count, before, dropped);
+        }
+    }
+    return option_given(session, OPT_DEFAULT_LENGTH) ? apply_default_length(session, pool, topology)
+                                                     : NULL;
+}
+
+static const char *store_path(const Session *session) {
+    return option_given(session, OPT_DB) ? option_text(session, OPT_DB) : DEFAULT_STORE;
+}
+
+Error *session_open_store(Session *session, StoreMode mode) {
+    notes_add(&session->staging.protected_paths, &session->pool, "%s", store_path(session));
+    return session->store ? NULL : store_open(store_path(session), mode, &session->store);
+}
+
+Error *session_save_topology(Session *session) {
+    static const char *const outcomes[] = {
+        [SAVED_NEW] = "'%s' is now in %s",
+        [SAVED_ALREADY] = "'%s' was already in %s, with the same content",
+        [SAVED_REPLACING] = "'%s' was replaced in %s; earlier runs keep the old one"};
+    SaveOutcome outcome = SAVED_NEW;
+    TRY(session_open_store(session, STORE_CREATE));
+    TRY(store_save_topology(session->store, &session->stored, option_given(session, OPT_REPLACE),
+                            &session->stored_id, &outcome));
+    terminal_note(session, pool_format(&session->pool, outcomes[outcome], session->stored.name,
+                                       store_path(session)));
+    return NULL;
+}
+
+static Error *load_stored(Session *session, const char *name) {
+    if (access(store_path(session), F_OK) != 0) {
+        return NULL;
+    }
+    TRY(session_open_store(session, STORE_EXISTING));
+    TRY(store_find_topology(session->store, name, &session->stored_id));
+    for (OptionId id = OPT_INPUT_FORMAT; id <= OPT_NODES && session->stored_id != 0; id++) {
+        if (option_given(session, id)) {
+            return error_usage("--%s is for reading a file, but '%s' is already in %s; import the "
+                               "file again with it and --replace",
+                               OPTIONS[id].name, name, store_path(session));
+        }
+    }
+    return session->stored_id != 0 ? store_load_topology(session->store, &session->pool,
+                                                         session->stored_id, &session->stored)
+                                   : NULL;
+}
+
+static Error *not_found(Session *session, const char *name) {
+    const char *names = "";
+    struct stat status;
+    if (stat(name, &status) == 0) {
+        return error_new("%s is a folder; name a file in it", name);
+    }
+    TRY(session->store ? store_topology_names(session->store, &session->pool, &names) : NULL);
+    return error_new("'%s' is no file, no name in %s%s%s%s and not bundled (os3e, abilene); check "
+                     "its spelling and the folder",
+                     name, store_path(session), *names ? " (" : "", names, *names ? ")" : "");
+}
+
+/* What is analysed is what a store gives back, so a file and its stored name cannot differ. */
+static Error *pass_through_memory(Session *session, const Topology *read) {
+    Store *memory = NULL;
+    int64_t id = 0;
+    SaveOutcome outcome = SAVED_NEW;
+    TRY(store_open(NULL, STORE_CREATE, &memory));
+    Error *error = store_save_topology(memory, read, false, &id, &outcome);
+    error = error ? error : store_load_topology(memory, &session->pool, id, &session->stored);
+    store_close(memory);
+    return error;
+}
+
+static Error *load_unstored(Session *session, Pool *scratch, const char *operand) {
+    Topology read;
+    TRY(session_import(session, scratch, operand, &read));
+    if (!read.name) {
+        return not_found(session, operand);
+    }
+    if (!option_given(session, OPT_DB)) {
+        store_close(session->store);
+        session->store = NULL;
+        return pass_through_memory(session, &read);
+    }
+    session->stored = read;
+    TRY(session_save_topology(session));
+    TRY(store_load_topology(session->store, &session->pool, session->stored_id, &session->stored));
+    /* The same content may have been stored from another file. */
+    session->stored.input = read.input;
+    session->stored.notes = (Notes){0};
+    for (size_t i = 0; i < read.notes.count; i++) {
+        notes_add(&session->stored.notes, &session->pool, "%s", read.notes.lines[i]);
+    }
+    return NULL;
+}
+
+Error *session_load_topology(Session *session) {
+    const char *operand = session_operand(session);
+    TRY(is_file(operand) ? NULL : load_stored(session, operand));
+    if (session->stored_id == 0) {
+        Pool scratch = {0};
+        Error *error = load_unstored(session, &scratch, operand);
+        pool_free(&scratch);
+        TRY(error);
+    }
+    session->topology = session->stored;
+    TRY(session_adjust(session, &session->pool, &session->topology));
+    session_show_import_notes(session, &session->topology);
+    return pool_check(&session->pool);
+}

@@ -1,0 +1,79 @@
+#include "cli/session.h"
+
+#include "base/parallel.h"
+#include "base/text.h"
+
+#include <signal.h>
+#include <unistd.h>
+
+static bool progress_shown;
+static volatile sig_atomic_t deferred_signal;
+
+static void clear_progress(void) {
+    if (progress_shown) {
+        fputs("\r\033[K", stderr);
+        (void)fflush(stderr);
+    }
+    progress_shown = false;
+}
+
+void terminal_say(const char *label, const char *text) {
+    clear_progress();
+    fprintf(stderr, "%s: ", label);
+    text_show(stderr, text);
+    fputc('\n', stderr);
+}
+
+static void draw_progress(const char *label, double share, double elapsed_s) {
+    static double began_s;
+    static double drawn_s;
+    const double now = clock_seconds();
+    began_s = began_s > 0 ? began_s : now - elapsed_s;
+    if (share >= 1) {
+        clear_progress();
+        return;
+    }
+    /* Rows that stream to the same terminal are their own sign of life. */
+    const bool rows_visible = starts_with(label, "writing") && isatty(STDOUT_FILENO);
+    if (now - began_s < 0.7 || now - drawn_s < 0.1 || share <= 0 || rows_visible) {
+        return;
+    }
+    char left[DURATION_TEXT_SIZE];
+    fprintf(stderr, "\r\033[K%s: %.0f %%, %s left", label, floor(100 * share),
+            duration_text(left, elapsed_s * (1 - share) / share));
+    (void)fflush(stderr);
+    drawn_s = now;
+    progress_shown = true;
+}
+
+void terminal_show_progress(void) {
+    if (isatty(STDERR_FILENO)) {
+        progress_set_hook(draw_progress);
+    }
+}
+
+static void on_signal(int number) {
+    deferred_signal = number;
+    interruption_request();
+}
+
+void terminal_defer_interrupts(void) {
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
+    /* A second Ctrl-C ends the program at once. */
+    const struct sigaction action = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND};
+    for (size_t i = 0; i < COUNT_OF(signals); i++) {
+        struct sigaction before;
+        if (sigaction(signals[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN) {
+            (void)sigaction(signals[i], &action, NULL);
+        }
+    }
+    /* A file-size limit must fail a write, not kill the program among its staged files. */
+    (void)signal(SIGXFSZ, SIG_IGN);
+}
+
+void terminal_finish(void) {
+    clear_progress();
+    if (deferred_signal) {
+        (void)raise(deferred_signal);
+    }
+}

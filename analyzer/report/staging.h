@@ -1,0 +1,28 @@
+/* Output that appears whole or not at all. Files are written in a hidden folder inside the
+ * destination and renamed into place together. Nothing else there is ever deleted. */
+#ifndef SDNSCOPE_REPORT_STAGING_H
+#define SDNSCOPE_REPORT_STAGING_H
+
+#include "base/notes.h"
+
+#include <stdio.h>
+
+typedef struct {
+    Pool *pool;
+    const char *destination;
+    const char *folder;    /* the hidden one; NULL until staging begins */
+    Notes created;         /* folders made on the way to the destination */
+    Notes protected_paths; /* inputs, which no output may replace */
+} Staging;
+
+typedef Error *(*FileWriter)(FILE *out, const void *context);
+
+/* Makes the destination where needed. `pool` and `protected_paths` are already set. */
+MUST_CHECK Error *staging_begin(Staging *staging, const char *destination);
+MUST_CHECK Error *staging_write(Staging *staging, const char *name, FileWriter write,
+                                const void *context);
+const char *staging_path(const Staging *staging, const char *name);
+/* Takes `error`. Without one, moves every staged file into place; else discards them. */
+MUST_CHECK Error *staging_end(Staging *staging, Error *error);
+
+#endif

@@ -1,0 +1,42 @@
+pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
+find_package(Python3 COMPONENTS Interpreter)
+if(NOT CMOCKA_FOUND OR NOT Python3_FOUND)
+  message(STATUS "The tests need cmocka and Python 3, and are not built")
+  return()
+endif()
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC analyzer PkgConfig::CMOCKA)
+
+file(GLOB unit_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+foreach(source IN LISTS unit_tests)
+  string(REGEX REPLACE "/test_(.*)\\.c" "_\\1" name ${source})
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE test_support)
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()
+
+# A file whose every test needs the absent shared folder exits with 77.
+file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)
+foreach(script IN LISTS command_tests)
+  string(REGEX REPLACE ".*/test_(.*)\\.py" "cli_\\1" name ${script})
+  add_test(NAME ${name} COMMAND ${Python3_EXECUTABLE} -B ${script})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 ENVIRONMENT
+    "SDNSCOPE=$<TARGET_FILE:sdnscope>;SDNSCOPE_SANITIZED=$<OR:$<BOOL:${SDNSCOPE_SANITIZE}>,$<BOOL:${SDNSCOPE_FUZZ}>>")
+  if(name MATCHES "install|examples|browser")
+    set_tests_properties(${name} PROPERTIES LABELS plain-build)
+  endif()
+endforeach()
+
+if(SDNSCOPE_FUZZ)
+  add_subdirectory(fuzz)
+endif()
+
+# Built by the benchmark. Declared here so that the checks know how it compiles.
+pkg_check_modules(IGRAPH QUIET IMPORTED_TARGET igraph)
+if(IGRAPH_FOUND)
+  add_executable(igraph_peer EXCLUDE_FROM_ALL bench/igraph_peer.c)
+  target_link_libraries(igraph_peer PRIVATE PkgConfig::IGRAPH analyzer)
+endif()

@@ -1,0 +1,80 @@
+"""Runs the built program as a user would, in a folder of its own."""
+
+import csv
+import io
+import os
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+from typing import Any, Dict, List, Optional, Union
+
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+PROGRAM = os.environ.get("SDNSCOPE", str(ROOT / "build" / "sdnscope"))
+SANITIZED = os.environ.get("SDNSCOPE_SANITIZED") == "1"
+SKIPPED = 77
+
+Row = Dict[str, str]
+Word = Union[str, int, float, Path]
+
+needs_shared = unittest.skipUnless(SHARED.is_dir(), "the shared folder is absent")
+plain_build_only = unittest.skipIf(SANITIZED, "too slow or too large under the sanitizers")
+
+
+def read_csv(path: Path) -> List[Row]:
+    return list(csv.DictReader(io.StringIO(path.read_text(encoding="utf-8"))))
+
+
+def row_where(rows: List[Row], **wanted: str) -> Row:
+    (row,) = [row for row in rows if all(row[key] == value for key, value in wanted.items())]
+    return row
+
+
+class Case(unittest.TestCase):
+    def setUp(self) -> None:
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def write(self, name: str, text: str) -> Path:
+        (self.folder / name).write_text(text, encoding="utf-8")
+        return self.folder / name
+
+    def start(self, *words: Word) -> "subprocess.Popen[str]":
+        return subprocess.Popen([PROGRAM, *map(str, words)], cwd=self.folder, encoding="utf-8",
+                                stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+
+    def sdnscope(self, *words: Word, status: int = 0, env: Optional[Dict[str, str]] = None,
+                 **more: Any) -> "subprocess.CompletedProcess[str]":
+        done = subprocess.run([PROGRAM, *map(str, words)], cwd=self.folder, capture_output=True,
+                              encoding="utf-8", env={**os.environ, **(env or {})}, **more)
+        self.assertNotIn("Sanitizer", done.stderr)
+        self.assertEqual(done.returncode, status, f"{words}: {done.stderr}")
+        return done
+
+    def rows(self, *words: Word, table: str = "") -> List[Row]:
+        chosen = ["--table", table] if table else []
+        text = self.sdnscope(*words, *chosen, "--format", "csv").stdout
+        return list(csv.DictReader(io.StringIO(text)))
+
+    def refuses(self, fragment: str, *words: Word, status: int = 1) -> None:
+        done = self.sdnscope(*words, status=status)
+        self.assertIn(fragment, done.stderr)
+        self.assertEqual(done.stdout, "")
+
+    def near(self, cell: Union[str, float], expected: float, within: float) -> None:
+        self.assertAlmostEqual(float(cell), expected, delta=within)
+
+    def files(self, folder: str = ".") -> Dict[str, bytes]:
+        base = self.folder / folder
+        return {str(path.relative_to(base)): path.read_bytes() if path.is_file() else b""
+                for path in base.rglob("*")}
+
+
+def main() -> None:
+    result = unittest.main(exit=False).result
+    if not result.wasSuccessful():
+        sys.exit(1)
+    sys.exit(SKIPPED if len(result.skipped) >= result.testsRun else 0)

@@ -1,0 +1,38 @@
+"""The installed program and the package work away from the source tree."""
+
+import shutil
+import subprocess
+import unittest
+from pathlib import Path
+
+from harness import PROGRAM, Case, main
+
+BUILD = Path(PROGRAM).parent
+
+
+class Install(Case):
+    def tool(self, *words: object) -> str:
+        return subprocess.run([str(word) for word in words], cwd=self.folder, check=True,
+                              stdout=subprocess.PIPE, encoding="utf-8").stdout
+
+    def check_study(self, prefix: Path) -> None:
+        self.assertIn("Chicago", self.tool(prefix / "bin/sdnscope", "study", "os3e", "--out", "out"))
+        self.assertTrue((self.folder / "out" / "sweep-placements.csv").exists())
+        self.assertTrue(list(prefix.glob("share/man/man1/sdnscope.1*")))
+
+    def test_cmake_install(self) -> None:
+        self.tool("cmake", "--install", BUILD, "--prefix", self.folder / "prefix")
+        self.check_study(self.folder / "prefix")
+
+    @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "this is not a Debian system")
+    def test_package(self) -> None:
+        self.tool("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
+        (package,) = self.folder.glob("sdnscope_*.deb")
+        for library in ("libsqlite3", "libgsl", "libcsv", "libzip"):
+            self.assertIn(library, self.tool("dpkg-deb", "--field", package, "Depends"))
+        self.tool("dpkg-deb", "--extract", package, "root")
+        self.check_study(self.folder / "root" / "usr")
+
+
+if __name__ == "__main__":
+    main()

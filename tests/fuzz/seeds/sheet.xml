@@ -1,0 +1,1 @@
+<worksheet><row r="1"><c r="B1" t="s"><v>0</v></c><c t="inlineStr"><is><t>B</t></is></c></row><row><c t="s"><v>0</v></c><c r="C2" s="0"><f>1</f><v>2.5</v></c></row><row><c t="str"><v>B</v></c></row></worksheet><sst><si><t>A</t></si></sst><s><numFmt numFmtId="164" formatCode="d-m"/><cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs></s>
