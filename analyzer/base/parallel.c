@@ -89,6 +89,18 @@ void progress_report(const char *label, double share, double started_s) {
     }
 }
 
+Progress progress_start(const char *label, size_t total) {
+    return (Progress){label, total, 0, clock_seconds()};
+}
+
+void progress_at(Progress *progress, size_t done) {
+    if (done >= progress->next || done == progress->total) {
+        progress->next = done + progress->total / 256 + 1;
+        progress_report(progress->label, (double)done / (double)progress->total,
+                        progress->started_s);
+    }
+}
+
 void interruption_request(void) {
     interrupted = true;
 }

@@ -26,6 +26,17 @@ void progress_set_hook(ProgressHook hook);
 /* For loops that do not go through parallel_for. */
 void progress_report(const char *label, double share, double started_s);
 
+/* The same for loops whose steps are too quick to read the clock at each. */
+typedef struct {
+    const char *label;
+    size_t total;
+    size_t next;
+    double started_s;
+} Progress;
+
+Progress progress_start(const char *label, size_t total);
+void progress_at(Progress *progress, size_t done);
+
 /* Safe in a signal handler. Loops then fail with "interrupted". */
 void interruption_request(void);
 MUST_CHECK Error *interruption_check(void);

@@ -63,7 +63,8 @@ static Error *stage_files(Session *session, const char *name, ExportFormat forma
 }
 
 Error *write_topology_file(Session *session, const Topology *topology) {
-    static const TopologyWriter writers[] = {[EXPORT_MATRIX] = export_matrix,
+    static const TopologyWriter writers[] = {[EXPORT_AUTO] = export_edges,
+                                             [EXPORT_MATRIX] = export_matrix,
                                              [EXPORT_EDGES] = export_edges,
                                              [EXPORT_GRAPHML] = export_graphml,
                                              [EXPORT_JSON] = export_json};

@@ -25,8 +25,8 @@ typedef struct {
     bool round_trip; /* the name speaks of round trips */
 } Meaning;
 
-Meaning link_column_meaning(const char *name);
-Meaning node_column_meaning(const char *name);
+Meaning link_column_meaning(const char *text);
+Meaning node_column_meaning(const char *text);
 
 /* The unit that a corner cell or a title states, if it states exactly one. Titles are prose, so
  * they are not searched for "m", "s" and "us". */

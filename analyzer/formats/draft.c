@@ -33,16 +33,21 @@ Error *draft_clean_name(Draft *draft, const char *text, const char **name) {
                          MAX_NAME_BYTES);
     }
     char clean[MAX_NAME_BYTES];
+    size_t kept = 0;
     for (size_t i = 0; i < length; i++) {
-        clean[i] = (char)(is_space(text[i]) ? ' ' : text[i]);
-        if ((unsigned char)clean[i] < ' ' || clean[i] == '\x7F') {
+        if (!is_space(text[i]) && ((unsigned char)text[i] < ' ' || text[i] == '\x7F')) {
             return error_new("the name '%.60s' holds a control character; remove it", text);
+        }
+        if (text[i] == '\xEF' && starts_with(text + i, "\xEF\xBB\xBF")) {
+            i += 2;
+        } else {
+            clean[kept++] = (char)(is_space(text[i]) ? ' ' : text[i]);
         }
     }
     if (utf8_valid_length(text, length) < length) {
         return error_new("the name '%.60s' is not valid text; retype it", text);
     }
-    *name = text_composed(draft->pool, pool_substring(draft->pool, clean, length));
+    *name = text_composed(draft->pool, pool_substring(draft->pool, clean, kept));
     return pool_check(draft->pool);
 }
 

@@ -1,6 +1,7 @@
 /* An edge list: one link a row, with a header or without. Rocketfuel's latencies are one too. */
 #include "formats/layout.h"
 
+#include "base/parallel.h"
 #include "formats/notation.h"
 
 enum { LENGTH, DELAY, MEASURES };
@@ -349,10 +350,12 @@ Error *edge_list_read(Draft *draft, const Grid *grid, const Layout *layout) {
     TRY(layout->header != NO_ROW ? read_header(&list) : assume_columns(&list));
     TRY(settle_notation(&list));
     size_t commented = 0;
+    Progress progress = progress_start("reading links", layout->end);
     for (size_t row = layout->first; row < layout->end; row++) {
         cells_load(&list.cells, grid, row);
         commented += list.cells.row->comment && list.cells.count == list.width;
         TRY(list.cells.row->comment ? NULL : read_row(&list));
+        progress_at(&progress, row + 1);
     }
     if (commented > 0) {
         DRAFT_NOTE(draft,

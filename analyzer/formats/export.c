@@ -1,7 +1,7 @@
 #include "formats/export.h"
 
 #include "base/parallel.h"
-#include "formats/import.h"
+#include "formats/grid.h"
 #include "formats/quoting.h"
 #include "graph/graph.h"
 
@@ -162,8 +162,7 @@ Error *export_matrix(FILE *out, const Topology *topology) {
     }
     const size_t shown = columns_used(topology).link[VALUE_LENGTH] ? VALUE_LENGTH : VALUE_DELAY;
     char text[NUMBER_TEXT_SIZE];
-    /* The words in the corner keep links of length 0 from being read as gaps. */
-    fprintf(out, "%s (blank = no link)", shown == VALUE_LENGTH ? "km" : "ms");
+    fprintf(out, "%s " BLANK_IS_NO_LINK, shown == VALUE_LENGTH ? "km" : "ms");
     for (uint32_t node = 0; node < topology->node_count; node++) {
         write_next_text(out, topology->nodes[node].name);
     }

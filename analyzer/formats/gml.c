@@ -1,6 +1,8 @@
 /* GML (Himsolt, "GML: a portable graph file format"): nested lists of keys and values. */
 #include "formats/record.h"
 
+#include "base/parallel.h"
+
 #include <stdlib.h>
 #include <utf8proc.h>
 
@@ -122,8 +124,11 @@ static Error *parse(Gml *gml) {
     uint32_t opened[MAX_NESTING + 1] = {0};
     size_t depth = 0;
     size_t graphs = 0;
+    const char *const start = gml->at;
+    Progress progress = progress_start("reading GML", strlen(start));
     for (Token token = TOKEN_END;;) {
         TRY(next_token(gml, &token));
+        progress_at(&progress, (size_t)(gml->at - start));
         if (token == TOKEN_END) {
             return depth == 0
                        ? NULL

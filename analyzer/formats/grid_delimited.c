@@ -1,6 +1,7 @@
 /* Delimited text into a grid, through libcsv, with the delimiter found by trying each. */
 #include "formats/grid.h"
 
+#include "base/parallel.h"
 #include "formats/values.h"
 
 #include <csv.h>
@@ -83,10 +84,13 @@ static Error *split(const char *text, uint32_t line, size_t most_rows, Grid *gri
     if (csv_init(&parser, CSV_REPALL_NL) != 0) {
         return error_no_memory();
     }
-    csv_set_blk_size(&parser, 1 << 20);
+    csv_set_blk_size(&parser, 4096);
     csv_set_delim(&parser, (unsigned char)grid->delimiter);
     csv_set_space_func(&parser, grid->delimiter == ' ' ? is_nothing : is_padding);
     Splitter splitter = {.grid = grid};
+    const char *const start = text;
+    Progress progress =
+        progress_start("splitting rows", most_rows == SIZE_MAX ? strlen(text) : SIZE_MAX);
     for (size_t rows = 0; *text && !splitter.error && rows < most_rows; line++) {
         if (!splitter.inside_row) {
             splitter = (Splitter){
@@ -103,6 +107,7 @@ static Error *split(const char *text, uint32_t line, size_t most_rows, Grid *gri
         }
         rows += splitter.comment ? 0 : grid->row_count - rows_before;
         text += length + (text[length] == '\n');
+        progress_at(&progress, (size_t)(text - start));
     }
     csv_free(&parser);
     if (splitter.inside_row && !splitter.error) {
@@ -174,6 +179,13 @@ static char find_delimiter(const char *text) {
     return ' ';
 }
 
+bool text_is_plain(const char *text) {
+    return starts_with(text, "source,target,length_km") ||
+           starts_with(text, "source,target,delay_ms") ||
+           starts_with(text, "km " BLANK_IS_NO_LINK ",") ||
+           starts_with(text, "ms " BLANK_IS_NO_LINK ",");
+}
+
 Error *grid_from_text(Pool *pool, const char *text, Grid *grid) {
     *grid = (Grid){.text = {.pool = pool}, .delimiter = ' '};
     if (text_is_bracketed(text)) {
@@ -183,6 +195,7 @@ Error *grid_from_text(Pool *pool, const char *text, Grid *grid) {
         grid->delimiter = text[4];
         return split(text + 6, 2, SIZE_MAX, grid);
     }
-    grid->delimiter = find_delimiter(text);
+    grid->plain = text_is_plain(text);
+    grid->delimiter = (char)(grid->plain ? ',' : find_delimiter(text));
     return split(text, 1, SIZE_MAX, grid);
 }

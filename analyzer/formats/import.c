@@ -20,6 +20,9 @@ static bool opens_section(const char *text, const char *word, char bracket) {
 
 static InputFormat detect_format(const char *text) {
     const char *start = text + strspn(text, " \t\n");
+    if (text_is_plain(text)) {
+        return INPUT_AUTO;
+    }
     if (*start == '<') {
         if (strstr(start, "graphml")) {
             return INPUT_GRAPHML;

@@ -473,6 +473,16 @@ Error *layout_find(Draft *draft, Grid *grid, Layout *layout) {
         return error_new(
             "the file is empty; it should hold a distance matrix, an edge list or a graph");
     }
+    if (grid->plain && grid->row_count > 1) {
+        layout->is_matrix = layout->row_labels =
+            strstr(grid_cell(grid, 0, 0), BLANK_IS_NO_LINK) != NULL;
+        layout->header = 0;
+        layout->first = 1;
+        if (layout->is_matrix || !grid->rows[grid->row_count - 1].after_gap) {
+            return NULL;
+        }
+        layout->header = NO_ROW;
+    }
     find_extent(&finder);
     const bool must_be_edges =
         options->format == INPUT_EDGES || options->format == INPUT_ROCKETFUEL;

@@ -1,6 +1,7 @@
 /* A distance matrix: full or a triangle, with labels on two sides, one or none. */
 #include "formats/layout.h"
 
+#include "base/parallel.h"
 #include "formats/notation.h"
 
 typedef struct {
@@ -382,7 +383,7 @@ Error *matrix_read(Draft *draft, const Grid *grid, const Layout *layout) {
     TRY(survey_notation(&matrix, &census.notation));
     matrix.zero_is_link = matrix.marker.text
                               ? !marker_matches(&matrix.marker, "0", value_read("0", '.'))
-                              : strstr(matrix.corner, "blank = no link") != NULL;
+                              : strstr(matrix.corner, BLANK_IS_NO_LINK) != NULL;
     StatedUnit stated = {unit_in_text(matrix.corner, false), "as the corner cell says"};
     if (stated.unit == UNIT_NONE) {
         stated = layout->title_unit != UNIT_NONE
@@ -391,8 +392,10 @@ Error *matrix_read(Draft *draft, const Grid *grid, const Layout *layout) {
     }
     Unit unit = UNIT_NONE;
     TRY(notation_unit(&census.notation, draft, stated, &unit));
+    Progress progress = progress_start("reading the matrix", matrix.row_count);
     const size_t unit_note = draft->notes.count - 1;
     for (uint32_t row = 0; row < matrix.row_count; row++) {
+        progress_at(&progress, row + 1);
         cells_load(&matrix.cells, grid, matrix.rows[row]);
         for (uint32_t column = matrix.column; column < matrix.cells.count; column++) {
             Error *error =

@@ -106,7 +106,7 @@ Error *record_add_node(Record *record, uint32_t line) {
     Node *node = &draft->nodes[index].node;
     int name_rank = 2;
     EACH_KEY(record, key) {
-        Meaning meaning;
+        Meaning meaning = {0};
         TRY(meaning_of(record, key, false, &meaning));
         const int rank = word_index(key, "label|name");
         if (rank >= 0 && rank < name_rank && *after(key)) {
@@ -147,7 +147,7 @@ Error *record_add_link(Record *record, uint32_t line) {
     TRY(draft_node(draft, source, line, &link.source));
     TRY(draft_node(draft, target, line, &link.target));
     EACH_KEY(record, key) {
-        Meaning meaning;
+        Meaning meaning = {0};
         TRY(meaning_of(record, key, true, &meaning));
         TRY(error_wrap(set_link_value(draft, &link, meaning, after(key)),
                        "'%s' of the link from %s to %s", key, source, target));

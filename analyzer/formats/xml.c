@@ -1,5 +1,6 @@
 #include "formats/xml.h"
 
+#include "base/parallel.h"
 #include "formats/import.h"
 
 #include <expat.h>
@@ -97,10 +98,12 @@ Error *xml_read(const char *bytes, size_t size, const char *encoding, XmlHandler
     XML_SetCharacterDataHandler(reader.parser, on_text);
     XML_SetStartDoctypeDeclHandler(reader.parser, on_doctype);
     XML_SetSkippedEntityHandler(reader.parser, on_unknown_entity);
-    const size_t chunk = 16 << 20;
+    const size_t chunk = 4 << 20;
+    Progress progress = progress_start("reading XML", size);
     for (bool last = false; !last && !reader.error;
          bytes += last ? 0 : chunk, size -= last ? 0 : chunk) {
         last = size <= chunk;
+        progress_at(&progress, last ? progress.total : progress.total - size);
         if (XML_Parse(reader.parser, bytes, (int)(last ? size : chunk), last) == XML_STATUS_ERROR &&
             !reader.error) {
             reader.error = error_new(

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { SWEEP_SITES = 32, SWEEP_SLOTS = 24 };
+enum { SWEEP_SITES = 48, SWEEP_SLOTS = 24 };
 
 /* One node of a tree in preorder: its running maximum is that of slot `from` and its own round
  * trip, goes to slot `to`, and counts `weight` times. Slot 0 always holds 0. */
@@ -20,6 +20,10 @@ typedef struct {
 typedef struct {
     /* sums[site] = the weighted running maxima of `ops`. */
     void (*sum_maxima)(const SweepOp *ops, size_t count, const double *round_trips, double *sums);
+    /* The same from round trips in fixed point, two sites to a word: site 2 i in the low half of
+     * word i. The loop is bound by reads from the L2 cache, and this halves them. */
+    void (*sum_fixed_maxima)(const SweepOp *ops, size_t count, const uint64_t *round_trips,
+                             double *sums);
     /* largest[site] = the largest round trip to a node plus that node's `offsets`. */
     void (*largest_sum)(const double *offsets, size_t node_count, const double *round_trips,
                         double *largest);

@@ -16,6 +16,7 @@ typedef struct {
     uint32_t *order; /* positions in `sites`, near ones together */
     Walker *walkers;
     double **round_trips; /* by worker */
+    uint64_t **fixed_round_trips;
     SiteScores *scores;
 } Scoring;
 
@@ -23,10 +24,17 @@ typedef struct {
     double ms[SCORE_COUNT][SWEEP_SITES];
     double squares[SCHEME_COUNT][SWEEP_SITES];
     double products[SWEEP_SITES];
+    const uint64_t *fixed;       /* NULL where the block is summed in doubles */
+    double unit_ms[SWEEP_SITES]; /* of a sum */
 } Block;
 
 static double larger(double a, double b) {
     return a > b ? a : b;
+}
+
+/* llround is a library call, and this is in a hot loop. */
+static int64_t nearest(double positive) {
+    return ((int64_t)(2 * positive) + 1) / 2;
 }
 
 static void fill_round_trips(const Scoring *work, size_t worker, const uint32_t *positions,
@@ -51,6 +59,32 @@ static void fill_round_trips(const Scoring *work, size_t worker, const uint32_t 
     }
 }
 
+/* On a large network, sums may use 31-bit fixed point. A round trip is then off by at most 2^-32 of
+ * its site's longest, and the mean time is at least twice the mean round trip; so with the longest
+ * under 8 times the mean, no result is off by 1e-9 of itself. Other blocks stay in doubles. */
+static void choose_precision(const Scoring *work, size_t worker, Block *block) {
+    const size_t n = work->network->node_count;
+    bool accurate = n > SWEEP_MOST_IN_DOUBLES && work->plan->folded;
+    for (size_t lane = 0; lane < SWEEP_SITES; lane++) {
+        accurate &= block->ms[SCORE_LATENCY_WORST][lane] <= 8 * block->ms[SCORE_LATENCY_MEAN][lane];
+    }
+    double units_per_ms[SWEEP_SITES];
+    for (size_t lane = 0; lane < SWEEP_SITES; lane++) {
+        const double longest = 2 * block->ms[SCORE_LATENCY_WORST][lane];
+        block->unit_ms[lane] = accurate && longest > 0 ? longest / INT32_MAX : 1;
+        units_per_ms[lane] = 1 / block->unit_ms[lane];
+    }
+    uint64_t *fixed = work->fixed_round_trips[worker];
+    for (size_t node = 0; accurate && node < n; node++) {
+        const double *row = work->round_trips[worker] + node * SWEEP_SITES;
+        for (size_t lane = 0; lane < SWEEP_SITES; lane += 2) {
+            *fixed++ = (uint64_t)nearest(row[lane] * units_per_ms[lane]) |
+                       (uint64_t)nearest(row[lane + 1] * units_per_ms[lane + 1]) << 32;
+        }
+    }
+    block->fixed = accurate ? work->fixed_round_trips[worker] : NULL;
+}
+
 /* Welford's updates. In a folded plan only the means have a meaning. */
 static void find_means(const Scoring *work, const double *table, Block *block) {
     const SweepPlan *plan = work->plan;
@@ -61,10 +95,16 @@ static void find_means(const Scoring *work, const double *table, Block *block) {
         const double *request = table + (size_t)plan->sources.nodes[i] * SWEEP_SITES;
         const double share = 1 / ((double)i + 1);
         double barriers[SWEEP_SITES];
-        work->kernel->sum_maxima(plan->programs[i].ops, plan->programs[i].count, table, barriers);
+        if (block->fixed) {
+            work->kernel->sum_fixed_maxima(plan->programs[i].ops, plan->programs[i].count,
+                                           block->fixed, barriers);
+        } else {
+            work->kernel->sum_maxima(plan->programs[i].ops, plan->programs[i].count, table,
+                                     barriers);
+        }
         for (size_t lane = 0; lane < SWEEP_SITES; lane++) {
             const double y = request[lane] + plan->reach[i].mean_ms;
-            const double x = y + barriers[lane] * per_flow;
+            const double x = y + barriers[lane] * block->unit_ms[lane] * per_flow;
             const double dx = x - hop_by_hop[lane];
             const double dy = y - source_routed[lane];
             hop_by_hop[lane] += dx * share;
@@ -121,6 +161,7 @@ static Error *score_block(void *context, size_t item, size_t worker) {
     const double freedom = work->plan->folded ? NAN : work->plan->sources.count - 1.0;
     Block block = {0};
     fill_round_trips(work, worker, positions, count, &block);
+    choose_precision(work, worker, &block);
     find_means(work, work->round_trips[worker], &block);
     find_worst(work, work->round_trips[worker], count, &block);
     for (size_t lane = 0; lane < count; lane++) {
@@ -147,9 +188,12 @@ static Error *score_with(Pool *pool, Scoring *work) {
     work->order = POOL_ARRAY(pool, uint32_t, work->sites.count);
     work->walkers = walkers_make(pool, work->network, workers);
     work->round_trips = POOL_ARRAY(pool, double *, workers);
+    work->fixed_round_trips = POOL_ARRAY(pool, uint64_t *, workers);
     TRY(pool_check(pool));
     for (size_t i = 0; i < workers; i++) {
         work->round_trips[i] = pool_alloc_aligned(pool, (size_t)n * SWEEP_SITES, sizeof(double));
+        work->fixed_round_trips[i] =
+            pool_alloc_aligned(pool, (size_t)n * SWEEP_SITES / 2, sizeof(uint64_t));
     }
     TRY(pool_check(pool));
     for (uint32_t i = 0; i < work->sites.count; i++) {

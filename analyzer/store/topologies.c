@@ -50,7 +50,7 @@ static Error *insert_nodes(Store *store, const Topology *topology, int64_t id) {
 }
 
 static Error *insert_links(Store *store, const Topology *topology, int64_t id) {
-    const double started = clock_seconds();
+    Progress progress = progress_start("storing links", topology->link_count);
     for (uint32_t index = 0; index < topology->link_count; index++) {
         const Link *link = &topology->links[index];
         Cell cells[5 + LINK_FIELD_COUNT] = {cell_int(id), cell_int(link->source),
@@ -61,9 +61,7 @@ static Error *insert_links(Store *store, const Topology *topology, int64_t id) {
         }
         TRY(interruption_check());
         TRY(statement_run(store, "insert-link", cells, COUNT_OF(cells), NULL, NULL));
-        if (index % 4096 == 0 || index + 1 == topology->link_count) {
-            progress_report("storing links", (index + 1.0) / topology->link_count, started);
-        }
+        progress_at(&progress, index + 1);
     }
     return NULL;
 }

@@ -100,18 +100,19 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const InputFormat formats[] = {INPUT_AUTO, INPUT_XLSX,   INPUT_GML,        INPUT_GRAPHML,
                                           INPUT_JSON, INPUT_SNDLIB, INPUT_SNDLIB_XML, INPUT_AUTO};
     static const char triangle[] = "source,target\nA,B\nB,1\n1,A\n";
+    const int reader = READER;
     Pool pool = {0};
-    ImportOptions options = {.format = formats[READER],
+    ImportOptions options = {.format = formats[reader],
                              .asymmetric = (Asymmetric)(size % 4),
                              .no_link = size % 7 == 3 ? "999" : NULL,
                              .labels = size % 23 < 5 ? (Labels)(size % 23) : LABELS_AUTO,
                              .missing_coordinates = size % 11 == 0 ? MISSING_DROP : MISSING_INFER};
     InputFiles files = {.network = {"fuzz", (const char *)data, size}};
-    if (READER == READER_NODES) {
+    if (reader == READER_NODES) {
         files = (InputFiles){.network = {"triangle", triangle, strlen(triangle)},
                              .nodes = files.network};
         options.labels = LABELS_AUTO;
-    } else if (READER == READER_XLSX && !(size > 1 && data[0] == 'P')) {
+    } else if (reader == READER_XLSX && !(size > 1 && data[0] == 'P')) {
         files.network = zipped(&pool, (const char *)data, size);
     }
     Topology topology;

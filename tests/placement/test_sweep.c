@@ -1,5 +1,6 @@
 #include "analysis/analyze.h"
 #include "base/simd.h"
+#include "graph/generate.h"
 #include "placement/sweep.h"
 #include "support/check.h"
 #include "support/naive.h"
@@ -39,6 +40,45 @@ TEST(every_plan_and_vector_level_matches_the_naive_model) {
                 assert_close(scores[i / SCORE_COUNT].ms[i % SCORE_COUNT],
                              expected[i / SCORE_COUNT][i % SCORE_COUNT]);
             }
+        }
+    }
+}
+
+/* Too large for the naive model, so `analyze`, which that model checks, is the reference. */
+TEST(large_networks_keep_nine_digits_at_every_vector_level) {
+    const Model model = model_default();
+    const uint32_t n = SWEEP_MOST_IN_DOUBLES + 1;
+    const NodeSet sites = {(const uint32_t[]){0, 500, n - 1}, 3};
+    const NodeSet all = {index_range(&test_pool, n), n};
+    for (int far_outpost = 0; far_outpost < 2; far_outpost++) {
+        Topology topology;
+        Network network;
+        SiteScores scores[SIMD_AVX512 + 1][3];
+        assert_ok(generate_topology(
+            &test_pool, &(Recipe){.kind = NETWORK_GRID, .nodes = n, .link_km = 0.7}, &topology));
+        for (Link *link = topology.links; link < topology.links + topology.link_count; link++) {
+            link->length_nm = far_outpost && link->target == 3
+                                  ? MAX_FINE
+                                  : link->length_nm * (1 + link->source % 3);
+        }
+        assert_ok(network_build(&test_pool, &topology, &model, &network));
+        for (SimdLevel level = SIMD_PORTABLE; level <= simd_supported(); level++) {
+            simd_limit(level);
+            assert_ok(sweep_score(&network, sites, all, false, scores[level]));
+            for (size_t i = 0; i < sites.count; i++) {
+                assert_memory_equal(scores[level][i].ms, scores[0][i].ms, sizeof scores[0][i].ms);
+            }
+        }
+        for (size_t i = 0; i < sites.count; i++) {
+            ControlPlane control;
+            Survey survey;
+            assert_ok(
+                control_plane_build(&test_pool, &network, (NodeSet){&sites.nodes[i], 1}, &control));
+            assert_ok(survey_flows(&test_pool, &network, &control, all, NULL, NULL, &survey));
+            assert_close(scores[0][i].ms[SCORE_HOP_BY_HOP_MEAN],
+                         survey_total(&survey, HOP_BY_HOP).mean);
+            assert_close(scores[0][i].ms[SCORE_HOP_BY_HOP_WORST],
+                         survey_total(&survey, HOP_BY_HOP).most);
         }
     }
 }
@@ -85,5 +125,6 @@ TEST(equal_sites_share_a_rank_and_the_runs) {
 }
 
 RUN_TESTS(CASE(every_plan_and_vector_level_matches_the_naive_model),
+          CASE(large_networks_keep_nine_digits_at_every_vector_level),
           CASE(a_sampled_sweep_agrees_with_a_sampled_analysis),
           CASE(equal_sites_share_a_rank_and_the_runs))

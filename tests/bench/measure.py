@@ -1,0 +1,71 @@
+"""Timing whole processes, and the files that the benchmarks share."""
+
+import csv
+import io
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Dict, List, NamedTuple, Tuple
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / "build"
+WORK = BUILD / "bench"
+SHARED = ROOT.parent / "shared"
+
+
+class Timing(NamedTuple):
+    seconds: float
+    megabytes: float
+    rows: List[Dict[str, str]]
+
+
+def sdnscope(*words: object, repeats: int = 3) -> Timing:
+    """The fastest of some runs of the whole process, with its peak memory and its table."""
+    timings = []
+    table = [] if words[0] == "generate" else ["--format", "csv"]
+    for _ in range(repeats):
+        # GNU time, since a child of this process would start with Python's own peak memory.
+        with tempfile.NamedTemporaryFile("r") as peak:
+            started = time.perf_counter()
+            output = subprocess.check_output(
+                ["time", "-f", "%M", "-o", peak.name, str(BUILD / "sdnscope"), *map(str, words),
+                 "--quiet", *table], encoding="utf-8", cwd=WORK)
+            seconds = time.perf_counter() - started
+            rows = list(csv.DictReader(io.StringIO(output)))
+            timings.append(Timing(seconds, int(peak.read()) * 1024 / 1e6, rows))
+    return min(timings, key=lambda timing: timing.seconds)
+
+
+def igraph(*words: object) -> Tuple[float, float]:
+    """igraph's best time of three for its own call alone, and its figure to check."""
+    subprocess.run(["cmake", "--build", str(BUILD), "--target", "igraph_peer"], check=True,
+                   stdout=subprocess.DEVNULL)
+    runs = [subprocess.check_output([str(BUILD / "tests" / "igraph_peer"), *map(str, words)]).split()
+            for _ in range(3)]
+    return min((float(seconds), float(figure)) for seconds, figure in runs)
+
+
+def generated(kind: str, nodes: int) -> Path:
+    path = WORK / f"{kind}-{nodes}.csv"
+    sdnscope("generate", kind, "--nodes", nodes, "--to", path, repeats=1)
+    return path
+
+
+def backbone() -> Path:
+    world = SHARED / "topologies" / "topohub" / "world.json"
+    if world.exists():
+        return world
+    print("world.json is absent, so a Gabriel network of its size stands in.")
+    return generated("gabriel", 3815)
+
+
+def report(what: str, figure: str, goal: str = "") -> None:
+    print(f"  {what:<58} {figure:<24} {'goal: ' + goal if goal else ''}".rstrip(), flush=True)
+
+
+def agree(what: str, ours: float, theirs: float, within: float = 1e-6) -> None:
+    """A time means nothing unless both sides found the same answer."""
+    if abs(ours - theirs) > within * abs(theirs):
+        sys.exit(f"{what}: sdnscope has {ours}, its peer {theirs}")
