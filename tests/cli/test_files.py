@@ -4,7 +4,7 @@ import json
 import re
 import zipfile
 from pathlib import Path
-from typing import Dict, List, Tuple
+from typing import Any, Dict, List, Tuple
 
 from harness import SHARED, Case, main, needs_shared
 
@@ -77,7 +77,7 @@ class Files(Case):
             {"id": name, "lat": 0.1 * i, "lon": 170.3 + i / 3, "domain": "=D", "weight": i}
             for i, name in enumerate(AWKWARD[:-2])]
         nodes += [{"id": AWKWARD[-2]}, {"id": AWKWARD[-1]}, {"id": "alone"}, {"id": "x"}, {"id": "y"}]
-        kinds: List[Dict[str, float]] = [
+        kinds: List[Dict[str, Any]] = [
             {}, {"dist": 0}, {"length_mi": 0.123456, "bandwidth": 2.5}, {"delay_ms": 1.5},
             {"dist": 7, "delay_ms": 3, "cost": 2, "source_port": 1, "target_port": 4, "load": 1}]
         links = [{"source": a, "target": b, **kinds[i % len(kinds)]}
