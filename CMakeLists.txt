@@ -73,14 +73,26 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 8
 endif()
 
 add_executable(sdnscope ${program_sources})
-target_link_libraries(sdnscope PRIVATE analyzer)
+target_link_libraries(sdnscope PRIVATE analyzer ${CMAKE_DL_LIBS})
+
+include(GNUInstallDirs)
+file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX}/lib/sdnscope)
+target_compile_definitions(sdnscope PRIVATE SDNSCOPE_MODULE_FOLDER="${module_folder}")
+find_package(MPI QUIET COMPONENTS C)
+if(MPI_C_FOUND)
+  add_library(sdnscope-mpi MODULE analyzer/cli/mpi/module.c)
+  set_target_properties(sdnscope-mpi PROPERTIES PREFIX "")
+  target_include_directories(sdnscope-mpi PRIVATE analyzer)
+  target_link_libraries(sdnscope-mpi PRIVATE MPI::MPI_C)
+  add_dependencies(sdnscope sdnscope-mpi)
+  install(TARGETS sdnscope-mpi DESTINATION lib/sdnscope)
+endif()
 
 if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)
 endif()
 
-include(GNUInstallDirs)
 install(TARGETS sdnscope)
 install(FILES docs/sdnscope.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})

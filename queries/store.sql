@@ -128,3 +128,12 @@ SELECT id, command, name, columns FROM result_tables WHERE run_id = ? ORDER BY i
 
 -- name: select-result-rows
 SELECT data FROM result_rows WHERE table_id = ? ORDER BY position;
+
+-- name: select-checkpoint
+SELECT state FROM checkpoints WHERE key = ?;
+
+-- name: save-checkpoint
+INSERT OR REPLACE INTO checkpoints (key, topology_id, state) VALUES (?, ?, ?);
+
+-- name: delete-checkpoint
+DELETE FROM checkpoints WHERE key = ?;

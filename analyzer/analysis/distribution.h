@@ -5,6 +5,7 @@
 #define SDNSCOPE_ANALYSIS_DISTRIBUTION_H
 
 #include "analysis/statistics.h"
+#include "base/number.h"
 #include "base/pool.h"
 
 #include <stdint.h>
@@ -27,6 +28,6 @@ MUST_CHECK Error *distribution_finish(Distribution *distribution,
                                       double percentiles[PERCENTILE_COUNT], double *shares);
 
 /* A time that equals a limit but for rounding is within it. */
-#define WITHIN_ROUNDING (1 + 1e-11)
+#define WITHIN_ROUNDING (1 + ROUNDING_SHARE)
 
 #endif

@@ -46,9 +46,12 @@ const char *duration_text(char out[DURATION_TEXT_SIZE], double seconds);
 
 /* The least of 1, 2, 5, 10, 20... times a power of ten that is at least `value` (> 0). */
 double number_round_step(double value);
-/* Whether `a` is less than `b` by more than the rounding of a long sum. */
+
+/* More than the rounding of a long sum, as a share of it. */
+#define ROUNDING_SHARE 1e-11
+
 static inline bool clearly_less(double a, double b) {
-    return a < b * (b < 0 ? 1 + 1e-11 : 1 - 1e-11);
+    return a < b * (b < 0 ? 1 + ROUNDING_SHARE : 1 - ROUNDING_SHARE);
 }
 
 #endif

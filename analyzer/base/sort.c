@@ -26,9 +26,73 @@ void sort_indices(uint32_t *indices, size_t count) {
     qsort(indices, count, sizeof *indices, by_index);
 }
 
+static bool before(Keyed a, Keyed b) {
+    return (a.key < b.key) | ((a.key == b.key) & (a.index < b.index));
+}
+
+static void exchange(Keyed *a, Keyed *b) {
+    const Keyed held = *a;
+    *a = *b;
+    *b = held;
+}
+
+/* Splits around a median of three, without a branch on the data. Returns the pivot's place. */
+static size_t partition(Keyed *items, size_t count) {
+    Keyed *low = items + count / 4;
+    Keyed *middle = items + count / 2;
+    Keyed *high = items + count - 1 - count / 4;
+    Keyed *median = before(*low, *middle) == before(*middle, *high) ? middle
+                    : before(*low, *middle) == before(*low, *high)  ? high
+                                                                    : low;
+    exchange(median, &items[count - 1]);
+    const Keyed pivot = items[count - 1];
+    size_t place = 0;
+    for (size_t i = 0; i + 1 < count; i++) {
+        const bool lower = before(items[i], pivot);
+        exchange(&items[i], &items[place]);
+        place += lower;
+    }
+    exchange(&items[place], &items[count - 1]);
+    return place;
+}
+
+/* Past this many splits an input is unlucky, and qsort takes over. */
+enum { MOST_SPLITS = 48 };
+
+void select_keyed(Keyed *items, size_t count, size_t rank) {
+    for (size_t splits = 0; rank < count && count > 1; splits++) {
+        if (splits == MOST_SPLITS) {
+            qsort(items, count, sizeof *items, by_key);
+            return;
+        }
+        const size_t place = partition(items, count);
+        const size_t skipped = place < rank ? place + 1 : 0;
+        count = place < rank ? count - skipped : place;
+        items += skipped;
+        rank -= skipped;
+    }
+}
+
 void sort_keyed(Keyed *items, size_t count) {
-    if (count > 1) {
-        qsort(items, count, sizeof *items, by_key);
+    struct {
+        Keyed *items;
+        size_t count;
+        size_t splits;
+    } pending[MOST_SPLITS + 1] = {{items, count, 0}};
+    for (size_t depth = 1; depth-- > 0;) {
+        items = pending[depth].items;
+        count = pending[depth].count;
+        for (size_t splits = pending[depth].splits; count > 1;) {
+            if (splits++ == MOST_SPLITS) {
+                qsort(items, count, sizeof *items, by_key);
+                break;
+            }
+            const size_t place = partition(items, count);
+            pending[depth].items = items + place + 1;
+            pending[depth].count = count - place - 1;
+            pending[depth++].splits = splits;
+            count = place;
+        }
     }
 }
 

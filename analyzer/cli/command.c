@@ -2,10 +2,10 @@
 
 #include "base/text.h"
 
-const Command *const COMMANDS[] = {&STUDY_COMMAND,  &ANALYZE_COMMAND, &STATE_COMMAND,
-                                   &SWEEP_COMMAND,  &SCALE_COMMAND,   &INFO_COMMAND,
-                                   &IMPORT_COMMAND, &EXPORT_COMMAND,  &GENERATE_COMMAND,
-                                   &LIST_COMMAND,   &QUERY_COMMAND,   &REMOVE_COMMAND};
+const Command *const COMMANDS[] = {
+    &STUDY_COMMAND, &ANALYZE_COMMAND, &STATE_COMMAND,  &SWEEP_COMMAND,  &SCALE_COMMAND,
+    &PLACE_COMMAND, &INFO_COMMAND,    &IMPORT_COMMAND, &EXPORT_COMMAND, &GENERATE_COMMAND,
+    &LIST_COMMAND,  &QUERY_COMMAND,   &REMOVE_COMMAND};
 const size_t COMMAND_COUNT = COUNT_OF(COMMANDS);
 
 enum { NEAR_ENOUGH = 3 };

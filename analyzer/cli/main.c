@@ -67,14 +67,16 @@ static Error *run(Session *session, int count, char **words) {
     }
     session->command_line = quoted_command_line(&session->pool, count, words);
     TRY(configure(session));
-    TRY(session_prepare_output(session));
+    TRY(command == &PLACE_COMMAND ? cluster_join(session) : NULL);
+    TRY(session->rank == 0 ? session_prepare_output(session) : NULL);
     TRY(command->operand == OPERAND_TOPOLOGY ? session_load_topology(session) : NULL);
     TRY(command->run(session, findings_add(&session->findings, command->name)));
-    return session_deliver(session);
+    return session->rank == 0 ? session_deliver(session) : NULL;
 }
 
 int main(int count, char **words) {
     static Session session;
+    session.started_s = clock_seconds();
     session.findings.pool = &session.pool;
     session.staging.pool = &session.pool;
     (void)setvbuf(stderr, NULL, _IOLBF, 0);
@@ -88,6 +90,7 @@ int main(int count, char **words) {
     error_free(error);
     store_close(session.store);
     pool_free(&session.pool);
+    cluster_leave(status);
     terminal_finish();
     return status;
 }

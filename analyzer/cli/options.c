@@ -3,7 +3,7 @@
 #include "analysis/network.h"
 #include "formats/export.h"
 #include "formats/import.h"
-#include "placement/sweep.h"
+#include "placement/methods.h"
 #include "report/render.h"
 
 const OptionGroup OPTION_GROUPS[GROUP_COUNT] = {
@@ -108,6 +108,40 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPT_CENTER] = {"center", KIND_TEXT, "NODE",
                     .help = "of the radii; else the site with the least worst latency"},
     [OPT_RADII] = {"radii", KIND_TEXT, "LIST", .help = "in miles, such as 700,1000, or as 1000km"},
+
+    [OPT_CONTROLLERS] = {"k", KIND_TEXT, "K",
+                         .help = "how many controllers, or a range such as 1..8"},
+    [OPT_OBJECTIVE] =
+        {"objective", KIND_TEXT, "LIST",
+         .help =
+             "all, or any of latency-mean (if not given), latency-worst, hop-by-hop-mean, "
+             "hop-by-hop-worst, source-routed-mean, source-routed-worst, inter-controller-mean, "
+             "inter-controller-worst, imbalance, failover-worst, cut-off",
+         .repeats = true},
+    [OPT_METHOD] = {"method", KIND_CHOICE, METHOD_CHOICES, "auto", .help = "how to search"},
+    [OPT_PARETO] = {"pareto", KIND_FLAG, .help = "add the Pareto front of the objectives"},
+    [OPT_MAX_LATENCY] = {"max-latency", KIND_MS, "TIME",
+                         .help = "find the fewest controllers that meet this", .most = 1e12},
+    [OPT_EVALUATE] = {"evaluate", KIND_TEXT, "NODES",
+                      .help = "score this placement, with its gap to the best", .repeats = true},
+    [OPT_REQUIRE] = {"require", KIND_TEXT, "NODES", .help = "sites that must have a controller",
+                     .repeats = true},
+    [OPT_EXCLUDE] = {"exclude", KIND_TEXT, "NODES", .help = "sites that must not", .repeats = true},
+    [OPT_FAILURES] = {"failures", KIND_WHOLE, "F", "1", "controllers that fail, for failover-worst",
+                      .most = MAX_NODES},
+    [OPT_OUTAGES] = {"outages", KIND_WHOLE, "N", "2",
+                     "links or nodes that fail at once, for cut-off: 1 or 2", .least = 1,
+                     .most = 2},
+    [OPT_FAILING] = {"failing", KIND_CHOICE, FAILING_CHOICES, "both",
+                     .help = "what may fail, for cut-off"},
+    [OPT_TIME_LIMIT] = {"time-limit", KIND_SECONDS, "SECONDS",
+                        .help = "then return the best so far, with its bound", .least = 1e-6,
+                        .most = 1e9},
+    [OPT_RESTARTS] = {"restarts", KIND_WHOLE, "N",
+                      .help = "of local-search, k-medoids or random; the best one counts",
+                      .least = 1, .most = 1e6},
+    [OPT_CHECKPOINT_EVERY] = {"checkpoint-every", KIND_SECONDS, "SECONDS", "2s",
+                              "between an enumeration's checkpoints in the store", .most = 1e9},
 
     [OPT_SQL] = {"sql", KIND_TEXT, "TEXT",
                  .help =

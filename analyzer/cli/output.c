@@ -8,7 +8,7 @@ enum { MOST_STORED_FLOWS = 50000, MOST_WRITTEN_FLOWS = 1000000 };
 
 void terminal_note(const Session *session, const char *line) {
     const bool warning = starts_with(line, "warning: ");
-    if (warning || !option_given(session, OPT_QUIET)) {
+    if (session->rank == 0 && (warning || !option_given(session, OPT_QUIET))) {
         terminal_say(warning ? "warning" : "note", warning ? line + strlen("warning: ") : line);
     }
 }
@@ -183,6 +183,9 @@ Error *session_deliver(Session *session) {
         TRY(record_run(session, session->store, session->stored_id,
                        option_given(session, OPT_DB) ? option_text(session, OPT_DB)
                                                      : DEFAULT_STORE));
+    }
+    for (size_t i = 0; i < session->checkpoint_keys.count; i++) {
+        TRY(store_remove_checkpoint(session->store, session->checkpoint_keys.lines[i]));
     }
     return chosen ? render_table(stdout, chosen, (TableFormat)option_whole(session, OPT_FORMAT))
                   : NULL;

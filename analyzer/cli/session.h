@@ -24,6 +24,10 @@ struct Session {
     size_t notes_shown;
     Findings findings;
     Staging staging;
+    double started_s;
+    uint32_t rank;         /* only rank 0 speaks or writes */
+    uint32_t ranks;        /* 0 outside a cluster */
+    Notes checkpoint_keys; /* to remove once the run is recorded */
 };
 
 static inline bool option_given(const Session *session, OptionId id) {
@@ -102,6 +106,14 @@ void terminal_show_progress(void);
 void terminal_defer_interrupts(void);
 /* Ends the program by the deferred signal, if one came. */
 void terminal_finish(void);
+
+/* cluster.c: MPI. */
+
+MUST_CHECK Error *cluster_join(Session *session);
+/* A Host's broadcast. */
+MUST_CHECK Error *cluster_broadcast(void *session, Pool *pool, uint32_t from, const void **bytes,
+                                    size_t *size);
+void cluster_leave(int status);
 
 /* Commands that others include. */
 MUST_CHECK Error *run_analyze(Session *session, Results *results);

@@ -199,7 +199,7 @@ static Error *load_unstored(Session *session, Pool *scratch, const char *operand
     if (!read.name) {
         return not_found(session, operand);
     }
-    if (!option_given(session, OPT_DB)) {
+    if (!option_given(session, OPT_DB) || session->rank > 0) {
         store_close(session->store);
         session->store = NULL;
         return pass_through_memory(session, &read);

@@ -35,12 +35,16 @@ static void draw_progress(const char *label, double share, double elapsed_s) {
     }
     /* Rows that stream to the same terminal are their own sign of life. */
     const bool rows_visible = starts_with(label, "writing") && isatty(STDOUT_FILENO);
-    if (now - began_s < 0.7 || now - drawn_s < 0.1 || share <= 0 || rows_visible) {
+    if (now - began_s < 0.7 || now - drawn_s < 0.1 || rows_visible) {
         return;
     }
     char left[DURATION_TEXT_SIZE];
-    fprintf(stderr, "\r\033[K%s: %.0f %%, %s left", label, floor(100 * share),
-            duration_text(left, elapsed_s * (1 - share) / share));
+    if (share > 0) {
+        fprintf(stderr, "\r\033[K%s: %.0f %%, %s left", label, floor(100 * share),
+                duration_text(left, elapsed_s * (1 - share) / share));
+    } else {
+        fprintf(stderr, "\r\033[K%s: %s so far", label, duration_text(left, elapsed_s));
+    }
     (void)fflush(stderr);
     drawn_s = now;
     progress_shown = true;

@@ -89,6 +89,15 @@ Error *statement_run(Store *store, const char *name, const Cell *values, size_t 
     return error;
 }
 
+Error *statement_bind_blob(Store *store, const char *name, int position, const void *bytes,
+                           size_t size) {
+    sqlite3_stmt *statement = NULL;
+    TRY(prepared(store, name, &statement));
+    return sqlite3_bind_blob64(statement, position, bytes, size, SQLITE_STATIC) == SQLITE_OK
+               ? NULL
+               : store_error(store);
+}
+
 Error *read_integer(void *integer, sqlite3_stmt *row) {
     *(int64_t *)integer = sqlite3_column_int64(row, 0);
     return NULL;

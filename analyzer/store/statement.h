@@ -36,6 +36,10 @@ MUST_CHECK Error *statement_run(Store *store, const char *name, const Cell *valu
 #define CELLS(...) (const Cell[]){__VA_ARGS__}, sizeof((const Cell[]){__VA_ARGS__}) / sizeof(Cell)
 #define STATEMENT_DO(store, name, ...) statement_run(store, name, CELLS(__VA_ARGS__), NULL, NULL)
 
+/* Binds borrowed bytes for the statement's next run. */
+MUST_CHECK Error *statement_bind_blob(Store *store, const char *name, int position,
+                                      const void *bytes, size_t size);
+
 /* A RowReader for the first column as an int64_t. */
 Error *read_integer(void *integer, sqlite3_stmt *row);
 int statement_bind(sqlite3_stmt *statement, int position, Cell value);

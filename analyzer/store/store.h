@@ -54,6 +54,14 @@ MUST_CHECK Error *store_save_run(Store *store, RunRecord *run, const Findings *f
 MUST_CHECK Error *store_load_run(Store *store, int64_t id, RunRecord *run, Findings *findings);
 MUST_CHECK Error *store_remove_run(Store *store, int64_t id);
 
+/* The state of a long job, under a key made from all its inputs. `*bytes` is left as it is where
+ * there is none. */
+MUST_CHECK Error *store_load_checkpoint(Store *store, Pool *pool, const char *key,
+                                        const void **bytes, size_t *size);
+MUST_CHECK Error *store_save_checkpoint(Store *store, int64_t topology_id, const char *key,
+                                        const void *bytes, size_t size);
+MUST_CHECK Error *store_remove_checkpoint(Store *store, const char *key);
+
 /* Adds the tables topologies and runs. */
 MUST_CHECK Error *store_list(Store *store, Results *results);
 /* Runs one read-only statement into the table `result`. `:name` takes the parameter of that name;

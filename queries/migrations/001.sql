@@ -107,6 +107,13 @@ CREATE TABLE result_rows (
     PRIMARY KEY (table_id, position)
 );
 
+CREATE TABLE checkpoints (
+    key         TEXT PRIMARY KEY,
+    topology_id INTEGER NOT NULL REFERENCES topologies (id) ON DELETE CASCADE,
+    state       BLOB NOT NULL,
+    saved_at    TEXT NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%SZ', 'now'))
+);
+
 CREATE VIEW results AS
 SELECT t.run_id, t.command, t.name AS table_name, r.position, r.data
 FROM result_tables t JOIN result_rows r ON r.table_id = t.id;

@@ -1,0 +1,80 @@
+/* Joins the other ranks where an MPI launcher started the program. */
+#include "cli/session.h"
+
+#include "base/text.h"
+#include "cli/mpi/interface.h"
+
+#include <dlfcn.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static const MpiInterface *mpi;
+
+/* Open MPI and MPICH say how many they started; under PMIx alone, Slurm does. */
+static bool launched_with_others(void) {
+    static const char *const counts[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
+                                         "SLURM_STEP_NUM_TASKS"};
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        const char *count = getenv(counts[i]);
+        if (count) {
+            return strtol(count, NULL, 10) > 1 && (i < 2 || getenv("PMIX_RANK"));
+        }
+    }
+    return false;
+}
+
+static void *open_module(Pool *pool) {
+    static const char *const folders[] = {".", SDNSCOPE_MODULE_FOLDER};
+    char program[PATH_MAX] = "";
+    const char *slash =
+        readlink("/proc/self/exe", program, sizeof program - 1) > 0 ? strrchr(program, '/') : NULL;
+    void *module = NULL;
+    for (size_t i = 0; slash && !module && i < COUNT_OF(folders); i++) {
+        /* Open MPI's own plug-ins look for its symbols globally. */
+        module = dlopen(pool_format(pool, "%.*s/%s/sdnscope-mpi.so", (int)(slash - program),
+                                    program, folders[i]),
+                        RTLD_NOW | RTLD_GLOBAL);
+    }
+    return module;
+}
+
+Error *cluster_join(Session *session) {
+    if (!launched_with_others()) {
+        return NULL;
+    }
+    void *module = open_module(&session->pool);
+    const MpiInterface *found = module ? dlsym(module, MPI_INTERFACE_SYMBOL) : NULL;
+    if (!found) {
+        return error_new("this sdnscope has no MPI module that loads; install libopenmpi-dev and "
+                         "build it again, or run it without mpirun");
+    }
+    if (found->start(&session->rank, &session->ranks) != 0) {
+        return error_new("MPI failed to start");
+    }
+    mpi = found;
+    return session->ranks > 1
+               ? NULL
+               : error_new("the launcher started several processes, but MPI sees one; use the "
+                           "mpirun of the MPI that sdnscope was built with");
+}
+
+Error *cluster_broadcast(void *session, Pool *pool, uint32_t from, const void **bytes,
+                         size_t *size) {
+    uint64_t length = *size;
+    if (mpi->broadcast(&length, sizeof length, from) != 0) {
+        return error_new("an MPI broadcast failed");
+    }
+    void *buffer = ((const Session *)session)->rank == from ? pool_copy(pool, *bytes, length, 1)
+                                                            : pool_alloc(pool, length, 1);
+    TRY(pool_check(pool));
+    *bytes = buffer;
+    *size = length;
+    return mpi->broadcast(buffer, length, from) == 0 ? NULL : error_new("an MPI broadcast failed");
+}
+
+void cluster_leave(int status) {
+    if (mpi) {
+        mpi->finish(status);
+    }
+}

@@ -1,0 +1,28 @@
+/* The most working switches that any one or two failures leave with no route to a working
+ * controller (Hock et al., "Pareto-optimal resilient controller placement", ITC 2013). */
+#ifndef SDNSCOPE_PLACEMENT_CUT_OFF_H
+#define SDNSCOPE_PLACEMENT_CUT_OFF_H
+
+#include "graph/graph.h"
+
+typedef enum { FAILING_BOTH, FAILING_LINKS, FAILING_NODES } Failing;
+#define FAILING_CHOICES "both|links|nodes"
+
+typedef struct {
+    uint32_t count; /* up to this many at once: 1 or 2 */
+    Failing failing;
+} Outages;
+
+typedef struct CutOff CutOff;
+typedef struct CutOffSearch CutOffSearch;
+
+/* The graph is connected, and borrowed. */
+MUST_CHECK Error *cut_off_prepare(Pool *pool, const Graph *graph, Outages outages,
+                                  CutOff **cut_off);
+/* One for each thread. NULL where the pool failed. */
+CutOffSearch *cut_off_search_make(Pool *pool, const CutOff *cut_off);
+uint32_t cut_off_most(CutOffSearch *search, const uint32_t *controllers, uint32_t count);
+/* About how many operations that takes. */
+double cut_off_cost(const CutOff *cut_off);
+
+#endif

@@ -1,0 +1,51 @@
+/* One objective and one k, by any method but enumeration. */
+#ifndef SDNSCOPE_PLACEMENT_METHODS_H
+#define SDNSCOPE_PLACEMENT_METHODS_H
+
+#include "placement/heuristics.h"
+
+typedef enum {
+    METHOD_AUTO,
+    METHOD_EXHAUSTIVE,
+    METHOD_EXACT,
+    METHOD_LOCAL_SEARCH,
+    METHOD_GREEDY,
+    METHOD_MEDOIDS,
+    METHOD_RANDOM
+} Method;
+#define METHOD_CHOICES "auto|exhaustive|exact|local-search|greedy|k-medoids|random"
+
+typedef struct {
+    uint32_t k;
+    Objective objective;
+    Method method;
+    uint64_t seed;
+    uint32_t restarts; /* 0 for the method's usual number */
+    Budget budget;
+} Attempt;
+
+typedef struct {
+    Method method;
+    uint32_t *rows;  /* k of them */
+    uint32_t *picks; /* the free ones among them; not set by enumeration */
+    double value;
+    double bound; /* NaN where there is none */
+    bool proven;
+} Answer;
+
+/* The answer's arrays come from `pool`. */
+MUST_CHECK Error *method_run(Pool *pool, const Problem *problem, const Attempt *attempt,
+                             Answer *answer);
+/* A floor under any placement of k, from the separable objective that lies beneath this one. */
+MUST_CHECK Error *method_floor(const Problem *problem, const Attempt *attempt, double *floor);
+/* NaN for failover where no controller survives. */
+MUST_CHECK Error *placement_value(const Problem *problem, const uint32_t *rows, uint32_t k,
+                                  Objective objective, double *value);
+
+/* The fewest controllers found that keep every latency within `limit_ms`, and the fewest that have
+ * not been ruled out. */
+MUST_CHECK Error *fewest_controllers(const Problem *problem, double limit_ms, uint64_t seed,
+                                     Budget budget, uint32_t *k, uint32_t *least_k,
+                                     uint32_t *picks);
+
+#endif

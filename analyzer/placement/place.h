@@ -1,0 +1,25 @@
+/* `place`: where k controllers should go. */
+#ifndef SDNSCOPE_PLACEMENT_PLACE_H
+#define SDNSCOPE_PLACEMENT_PLACE_H
+
+#include "placement/exhaustive.h"
+#include "placement/methods.h"
+
+typedef struct {
+    ProblemTerms terms; /* with `evaluated`, k is their number */
+    Objectives objectives;
+    uint32_t first_k;
+    uint32_t last_k;
+    double max_latency_ms; /* not NaN: find the least k that meets it */
+    Method method;
+    bool pareto;
+    uint64_t seed;
+    uint32_t restarts;
+    double deadline_s; /* on clock_seconds, or infinite */
+    Host host;
+} PlaceRequest;
+
+/* Adds best and assignment, and pareto, distribution or fewest where they apply. */
+MUST_CHECK Error *place(const Network *network, const PlaceRequest *request, Results *results);
+
+#endif

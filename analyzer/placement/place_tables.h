@@ -1,0 +1,27 @@
+/* The tables of `place`. */
+#ifndef SDNSCOPE_PLACEMENT_PLACE_TABLES_H
+#define SDNSCOPE_PLACEMENT_PLACE_TABLES_H
+
+#include "placement/place.h"
+
+typedef struct {
+    const Problem *problem;
+    const PlaceRequest *request;
+    Results *results;
+    Table *best;
+    Table *assignment;
+    Table *pareto;
+    Table *distribution;
+} PlaceTables;
+
+PlaceTables place_tables_make(const Problem *problem, const PlaceRequest *request,
+                              Results *results);
+/* `census` is NULL unless the answer came from one, as its objective number `column`. */
+MUST_CHECK Error *place_tables_add_answer(PlaceTables *tables, uint32_t k, Objective objective,
+                                          const Answer *answer, const Census *census,
+                                          size_t column);
+/* `ties` is 0 on an approximate front. */
+MUST_CHECK Error *place_tables_add_point(const PlaceTables *tables, const uint32_t *rows,
+                                         uint32_t k, const Objectives *objectives, uint64_t ties);
+
+#endif

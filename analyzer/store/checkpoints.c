@@ -1,0 +1,31 @@
+#include "store/statement.h"
+
+typedef struct {
+    Pool *pool;
+    const void **bytes;
+    size_t *size;
+} Reading;
+
+static Error *read_state(void *context, sqlite3_stmt *row) {
+    const Reading *reading = context;
+    const void *state = sqlite3_column_blob(row, 0);
+    *reading->size = (size_t)sqlite3_column_bytes(row, 0);
+    *reading->bytes = pool_copy(reading->pool, state, *reading->size, 1);
+    return pool_check(reading->pool);
+}
+
+Error *store_load_checkpoint(Store *store, Pool *pool, const char *key, const void **bytes,
+                             size_t *size) {
+    return statement_run(store, "select-checkpoint", CELLS(cell_text(key)), read_state,
+                         &(Reading){pool, bytes, size});
+}
+
+Error *store_save_checkpoint(Store *store, int64_t topology_id, const char *key, const void *bytes,
+                             size_t size) {
+    TRY(statement_bind_blob(store, "save-checkpoint", 3, bytes, size));
+    return STATEMENT_DO(store, "save-checkpoint", cell_text(key), cell_int(topology_id));
+}
+
+Error *store_remove_checkpoint(Store *store, const char *key) {
+    return STATEMENT_DO(store, "delete-checkpoint", cell_text(key));
+}
