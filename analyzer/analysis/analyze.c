@@ -22,17 +22,19 @@ typedef struct {
     double *cdf[SCHEME_COUNT];
 } Analysis;
 
-Error *analyze_control_plane(const Network *network, NodeSet given, NodeSet sources,
+Error *analyze_control_plane(const Network *network, NodeSet given, const Sampling *sampling,
                              Results *results, ControlPlane *control) {
     if (given.count == 0) {
         uint32_t *site = POOL_ARRAY(results->pool, uint32_t, 1);
         TRY(pool_check(results->pool));
-        TRY(control_best_site(network, sources, BY_MEAN, site));
+        TRY(control_best_site(network, sampling, BY_MEAN, site));
         RESULTS_NOTE(results,
                      "the controller is at %s, the site with the least mean latency%s; "
                      "--controller picks another",
                      network_name(network, *site),
-                     sources.count < network->node_count ? " to the sampled nodes" : "");
+                     sampling->sample > 0 && network->node_count > MOST_NODES_SEARCHED_IN_FULL
+                         ? " to a sample of nodes"
+                         : "");
         given = (NodeSet){site, 1};
     }
     return control_plane_build(results->pool, network, given, control);
@@ -246,8 +248,8 @@ static Error *analyze_with(Pool *pool, Analysis *analysis) {
     NodeSet sources;
     TRY(sampling_sources(results->pool, &analysis->request->sampling, network->node_count,
                          &sources));
-    TRY(analyze_control_plane(network, analysis->request->controllers, sources, results,
-                              &analysis->control));
+    TRY(analyze_control_plane(network, analysis->request->controllers, &analysis->request->sampling,
+                              results, &analysis->control));
     TRY(measure(pool, analysis, sources));
     add_summary(analysis);
     TRY(flow_table_add(results, network, &analysis->control, sources));

@@ -17,8 +17,9 @@ typedef struct {
 MUST_CHECK Error *analyze(const Network *network, const AnalyzeRequest *request, Results *results);
 
 /* The given controllers, or the best single site with a note that says so. */
-MUST_CHECK Error *analyze_control_plane(const Network *network, NodeSet given, NodeSet sources,
-                                        Results *results, ControlPlane *control);
+MUST_CHECK Error *analyze_control_plane(const Network *network, NodeSet given,
+                                        const Sampling *sampling, Results *results,
+                                        ControlPlane *control);
 /* Adds the streamed table of every flow of `sources`. The arguments are copied. */
 MUST_CHECK Error *flow_table_add(Results *results, const Network *network,
                                  const ControlPlane *control, NodeSet sources);

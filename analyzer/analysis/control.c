@@ -78,9 +78,18 @@ static Error *score_from_sample(SiteSearch *search, NodeSet sources, size_t work
     return NULL;
 }
 
-static Error *best_site(Pool *pool, const Network *network, NodeSet sources, Criterion criterion,
-                        uint32_t *site) {
+static Error *best_site(Pool *pool, const Network *network, const Sampling *sampling,
+                        Criterion criterion, uint32_t *site) {
     const uint32_t n = network->node_count;
+    const uint32_t fewest_drawn = 100;
+    const bool sampled = sampling->sample > 0 && n > MOST_NODES_SEARCHED_IN_FULL;
+    NodeSet sources;
+    TRY(sampling_sources(pool,
+                         &(Sampling){.seed = ~sampling->seed,
+                                     .sample = !sampled                          ? 0
+                                               : sampling->sample > fewest_drawn ? sampling->sample
+                                                                                 : fewest_drawn},
+                         n, &sources));
     const size_t workers = network_workers(network, sources.count);
     SiteSearch search = {network, criterion, walkers_make(pool, network, workers),
                          POOL_ARRAY(pool, double, n)};
@@ -94,10 +103,10 @@ static Error *best_site(Pool *pool, const Network *network, NodeSet sources, Cri
     return NULL;
 }
 
-Error *control_best_site(const Network *network, NodeSet sources, Criterion criterion,
+Error *control_best_site(const Network *network, const Sampling *sampling, Criterion criterion,
                          uint32_t *site) {
     Pool pool = {0};
-    Error *error = best_site(&pool, network, sources, criterion, site);
+    Error *error = best_site(&pool, network, sampling, criterion, site);
     pool_free(&pool);
     return error;
 }

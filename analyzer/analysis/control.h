@@ -2,7 +2,7 @@
 #ifndef SDNSCOPE_ANALYSIS_CONTROL_H
 #define SDNSCOPE_ANALYSIS_CONTROL_H
 
-#include "analysis/network.h"
+#include "analysis/sampling.h"
 
 typedef struct {
     NodeSet sites;      /* sorted */
@@ -17,9 +17,12 @@ MUST_CHECK Error *control_plane_build(Pool *pool, const Network *network, NodeSe
 
 typedef enum { BY_MEAN, BY_WORST } Criterion;
 
-/* The site with the least mean or worst latency; the first by name on a tie. Where `sources` is a
- * sample, the mean to those nodes stands in for the mean to all. */
-MUST_CHECK Error *control_best_site(const Network *network, NodeSet sources, Criterion criterion,
-                                    uint32_t *site);
+/* The site with the least mean or worst latency; the first by name on a tie. With --sample on
+ * a large network, the latency to a sample of nodes stands in. That sample is drawn apart from the
+ * sources: a site chosen to suit them would flatter their times. */
+MUST_CHECK Error *control_best_site(const Network *network, const Sampling *sampling,
+                                    Criterion criterion, uint32_t *site);
+
+enum { MOST_NODES_SEARCHED_IN_FULL = 2000 };
 
 #endif

@@ -61,7 +61,7 @@ static Error *measure(Pool *pool, const Scaling *scaling, const Topology *topolo
     Results unused_notes = {.pool = pool};
     TRY(network_build(pool, topology, model, &network));
     TRY(sampling_sources(pool, sampling, network.node_count, &sources));
-    TRY(analyze_control_plane(&network, controllers, sources, &unused_notes, &control));
+    TRY(analyze_control_plane(&network, controllers, sampling, &unused_notes, &control));
     TRY(survey_flows(pool, &network, &control, sources, NULL, NULL, &survey));
     TRY(convergence_verdict(pool, &network, &control, &survey, sampling, &verdict));
     point->nodes = network.node_count;
@@ -72,12 +72,10 @@ static Error *measure(Pool *pool, const Scaling *scaling, const Topology *topolo
     return NULL;
 }
 
-static Error *scale_by_factors(Pool *pool, const Scaling *scaling) {
-    NodeSet sources;
+static Error *scale_by_factors(const Scaling *scaling) {
     ControlPlane control;
-    TRY(sampling_sources(pool, &scaling->request.sampling, scaling->network->node_count, &sources));
-    TRY(analyze_control_plane(scaling->network, scaling->request.controllers, sources,
-                              scaling->results, &control));
+    TRY(analyze_control_plane(scaling->network, scaling->request.controllers,
+                              &scaling->request.sampling, scaling->results, &control));
     for (size_t i = 0; i < scaling->request.factors.count; i++) {
         Model model = scaling->network->model;
         model.scale = scaling->request.factors.values[i];
@@ -175,10 +173,8 @@ static Error *scale_by_radii(Pool *pool, Scaling *scaling) {
     Series *radii = &scaling->request.radii_mi;
     double *miles = NULL;
     if (scaling->request.center == NO_INDEX) {
-        NodeSet sources;
-        TRY(sampling_sources(pool, &scaling->request.sampling, scaling->network->node_count,
-                             &sources));
-        TRY(control_best_site(scaling->network, sources, BY_WORST, &scaling->request.center));
+        TRY(control_best_site(scaling->network, &scaling->request.sampling, BY_WORST,
+                              &scaling->request.center));
     }
     TRY(miles_from_center(pool, scaling, &miles));
     if (!radii->values) {
@@ -248,7 +244,7 @@ static Error *scale_with(Pool *pool, Scaling *scaling) {
         scaling->results, "slopes",
         "per:text points:int hop_by_hop_slope_ms source_routed_slope_ms ratio reduction_pct");
     if (by_factors) {
-        TRY(scale_by_factors(pool, scaling));
+        TRY(scale_by_factors(scaling));
         TRY(add_slope(pool, scaling->table, "factor", slopes));
     }
     if (by_radii) {

@@ -23,8 +23,9 @@ static Error *run_query(Session *session, Results *results) {
     TRY(session_open_store(session, STORE_EXISTING));
     TRY(store_query(session->store, sql, parameters, COUNT_OF(parameters), results));
     if (name && results->tables[0].row_count == 0) {
-        SESSION_NOTE(session, "nothing matches; a run is recorded when a command has --db or a "
-                              "stored name, and `sdnscope query runs` lists them");
+        SESSION_NOTE(session, "nothing matches: check the nodes' names, and that `sdnscope query "
+                              "runs` shows the run that this query reads (sweep for placements, "
+                              "state for switches, else analyze with its flows)");
     }
     return NULL;
 }

@@ -145,6 +145,26 @@ Meaning node_column_meaning(const char *text) {
                                   : (Meaning){.role = ROLE_NONE};
 }
 
+bool text_has_word(const char *text, const char *choices) {
+    const Words words = split_words(text);
+    bool found = false;
+    for (size_t i = 0; i < words.count; i++) {
+        found |= word_in(words.word[i], choices);
+    }
+    return found;
+}
+
+bool text_has_odd_unit(const char *text) {
+    const Words words = split_words(text);
+    bool multiple = false;
+    for (size_t i = 1; i < words.count; i++) {
+        multiple |= word_in(words.word[i - 1], "10|100|1000|x10|x100|x1000") &&
+                    unit_named(words.word[i]) != UNIT_NONE;
+    }
+    return multiple || text_has_word(text, "ns|nanoseconds|minutes|hours|ft|feet|yd|yards|cm|nm|"
+                                           "nmi|nautical|tens|hundreds|thousands");
+}
+
 Unit unit_in_text(const char *text, bool prose) {
     const Words words = split_words(text);
     Unit found = UNIT_NONE;

@@ -31,5 +31,9 @@ Meaning node_column_meaning(const char *text);
 /* The unit that a corner cell or a title states, if it states exactly one. Titles are prose, so
  * they are not searched for "m", "s" and "us". */
 Unit unit_in_text(const char *text, bool prose);
+/* Whether the text speaks of a unit that is not read: feet, nautical miles, thousands of km. */
+bool text_has_odd_unit(const char *text);
+/* Whether one of its words is among "a|b|c". */
+bool text_has_word(const char *text, const char *choices);
 
 #endif

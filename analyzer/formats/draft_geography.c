@@ -76,6 +76,7 @@ static Error *handle_missing(Draft *draft, Pool *pool, Topology *topology) {
 Error *draft_measure(Draft *draft, Pool *pool, Topology *topology) {
     TRY(handle_missing(draft, pool, topology));
     size_t measured = 0;
+    size_t collapsed = 0;
     for (uint32_t i = 0; i < topology->link_count; i++) {
         Link *link = &topology->links[i];
         const Node *source = &topology->nodes[link->source];
@@ -83,12 +84,20 @@ Error *draft_measure(Draft *draft, Pool *pool, Topology *topology) {
         if (!link_measured(link) && node_located(source) && node_located(target)) {
             link->length_nm = great_circle_nm(source, target);
             measured++;
+            collapsed += link->length_nm == 0 &&
+                         (source->field[NODE_INFERRED] > 0 || target->field[NODE_INFERRED] > 0);
         }
     }
     const uint32_t unknown = topology_unmeasured_links(topology);
     if (measured > 0) {
         DRAFT_NOTE(draft, "%zu link length%s taken as the great circle between coordinates",
                    measured, plural(measured));
+    }
+    if (4 * collapsed > measured) {
+        DRAFT_NOTE(draft,
+                   "warning: %zu of those are 0 km, as too few nodes have coordinates; times will "
+                   "be too low until --nodes supplies more",
+                   collapsed);
     }
     if (unknown > 0) {
         DRAFT_NOTE(draft, "%u link%s of unknown length; timed analyses need --default-length",

@@ -15,6 +15,7 @@ typedef struct {
     uint32_t width;
     uint32_t source;
     uint32_t target;
+    uint32_t unit_column;       /* or NO_INDEX */
     uint32_t measure[MEASURES]; /* columns, or NO_INDEX */
     StatedUnit stated[MEASURES];
     char mark;
@@ -108,6 +109,15 @@ static Error *read_header(EdgeList *list) {
         }
     }
     TRY(choose_measures(list));
+    for (uint32_t i = 0; i < header->count; i++) {
+        const Meaning of_node = node_column_meaning(header->cells[i]);
+        if (of_node.role == ROLE_FIELD && of_node.field == NODE_LATITUDE &&
+            list->target == NO_INDEX) {
+            return error_new("this is a list of nodes, not of links; give the network's file "
+                             "first, and this one with --nodes");
+        }
+        list->unit_column = word_in(header->cells[i], "unit|units") ? i : list->unit_column;
+    }
     if (list->source == NO_INDEX || list->target == NO_INDEX) {
         const uint32_t first = list->layout->column;
         const bool measure_follows =
@@ -134,8 +144,11 @@ static Error *read_header(EdgeList *list) {
     for (uint32_t i = 0; i < header->count; i++) {
         const Meaning meaning = list->meanings[i];
         const bool measures = i == list->measure[LENGTH] || i == list->measure[DELAY];
-        if (i != list->source && i != list->target && !measures && meaning.role != ROLE_FIELD &&
-            *header->cells[i]) {
+        TRY(measures ? notation_stated(draft, header->cells[i], false, "as the header says",
+                                       &list->stated[i == list->measure[DELAY]])
+                     : NULL);
+        if (i != list->source && i != list->target && i != list->unit_column && !measures &&
+            meaning.role != ROLE_FIELD && *header->cells[i]) {
             text_join(&unused, ", ", header->cells[i]);
         }
         if (measures && meaning.round_trip && !draft->options->round_trip) {
@@ -182,6 +195,22 @@ static Error *assume_columns(EdgeList *list) {
                       list->width - layout->column,
                       list->grid->delimiter == ' ' ? "space" : "separator"));
     }
+    bool names_then_numbers = true;
+    for (size_t row = layout->first; row < layout->end; row++) {
+        const Row *at = &list->grid->rows[row];
+        if (at->comment) {
+            continue;
+        }
+        list->width = at->end == layout->column + 3 ? at->end : list->width;
+        names_then_numbers &= at->end == layout->column + 2 &&
+                              !value_like(grid_cell(list->grid, row, list->source)) &&
+                              value_like(grid_cell(list->grid, row, list->target));
+    }
+    if (names_then_numbers) {
+        return draft_at(list->draft, (Place){first->line, 0},
+                        error_new("each row has one name and a number; give a link's two ends in "
+                                  "columns of their own"));
+    }
     list->width = list->width < layout->column + 2 ? layout->column + 2 : list->width;
     if (list->width == layout->column + 3) {
         use_measure(list, layout->column + 2, (Meaning){.role = ROLE_LENGTH});
@@ -218,14 +247,18 @@ static Error *settle_notation(EdgeList *list) {
     const Unit chosen = list->draft->options->unit;
     for (size_t kind = 0; kind < MEASURES; kind++) {
         StatedUnit *stated = &list->stated[kind];
-        const Unit title = list->layout->title_unit;
-        if (!stated->reason && title != UNIT_NONE &&
-            (unit_is_time(title) == (kind == DELAY) || list->layout->header == NO_ROW)) {
-            *stated = (StatedUnit){title, "as the title says"};
-        }
+        StatedUnit titled = *stated;
+        TRY(list->measure[kind] != NO_INDEX ? notation_stated(list->draft, list->layout->titles,
+                                                              true, "as the title says", &titled)
+                                            : NULL);
+        *stated = unit_is_time(titled.unit) == (kind == DELAY) || list->layout->header == NO_ROW
+                      ? titled
+                      : *stated;
         const bool meant_for_other =
             both && chosen != UNIT_NONE && unit_is_time(chosen) != (kind == DELAY);
-        if (list->measure[kind] != NO_INDEX && !meant_for_other) {
+        if (list->unit_column != NO_INDEX) {
+            DRAFT_NOTE(list->draft, "values are in the unit that their row gives");
+        } else if (list->measure[kind] != NO_INDEX && !meant_for_other) {
             TRY(notation_unit(&measured[kind], list->draft, *stated, &stated->unit));
         }
     }
@@ -240,7 +273,15 @@ static Error *read_values(EdgeList *list, Link *link, bool *absent) {
                            ? value_set_link_field(link, list->meanings[i], cell, list->mark)
                            : NULL;
         if (!error && (i == list->measure[LENGTH] || i == list->measure[DELAY])) {
-            const Value value = value_read(cell, list->mark);
+            Value value = value_read(cell, list->mark);
+            if (list->unit_column != NO_INDEX && value.kind == VALUE_NUMBER &&
+                value.unit == UNIT_NONE) {
+                value.unit = unit_named(row_cell(cells, list->unit_column));
+                TRY(value.unit != UNIT_NONE
+                        ? NULL
+                        : draft_at(list->draft, cell_place(cells, list->unit_column),
+                                   error_new("the unit must be one of " UNIT_CHOICES)));
+            }
             *absent |= value.kind == VALUE_INFINITE ||
                        (*cell && marker_matches(&list->marker, cell, value));
             if (!*absent && value.kind != VALUE_BLANK && value.kind != VALUE_MISSING) {
@@ -320,13 +361,16 @@ static Error *check_counts(const EdgeList *list) {
 static Error *warn_of_near_names(Draft *draft) {
     NameMap folded = {.pool = draft->pool};
     for (uint32_t i = 0; i < draft->node_count; i++) {
-        const char *key = text_fold(draft->pool, draft->nodes[i].id);
+        double number = 0;
+        const char *key = number_parse(draft->nodes[i].id, &number)
+                              ? pool_format(draft->pool, "%.17g", number)
+                              : text_fold(draft->pool, draft->nodes[i].id);
         const uint32_t other = name_map_get(&folded, key);
         if (other != NO_INDEX) {
-            DRAFT_NOTE(
-                draft,
-                "warning: '%s' and '%s' differ only in case or spaces, and were kept as two nodes",
-                draft->nodes[other].id, draft->nodes[i].id);
+            DRAFT_NOTE(draft,
+                       "warning: '%s' and '%s' differ only in case, spaces or zeros, and were kept "
+                       "as two nodes",
+                       draft->nodes[other].id, draft->nodes[i].id);
             break;
         }
         TRY(name_map_put(&folded, key, i));
@@ -342,6 +386,7 @@ Error *edge_list_read(Draft *draft, const Grid *grid, const Layout *layout) {
                      .meanings = POOL_ARRAY(draft->pool, Meaning, MAX_COLUMNS + 3),
                      .source = NO_INDEX,
                      .target = NO_INDEX,
+                     .unit_column = NO_INDEX,
                      .measure = {NO_INDEX, NO_INDEX},
                      .marker = marker_of(draft->options)};
     TRY(pool_check(draft->pool));

@@ -11,6 +11,7 @@ typedef struct {
     uint32_t line; /* where the open row began */
     bool comment;
     bool inside_row;
+    bool remark; /* the rest of the row is a comment */
     Error *error;
 } Splitter;
 
@@ -47,7 +48,12 @@ static Error *add_cell(Grid *grid, const char *text, size_t length) {
 
 static void on_cell(void *text, size_t length, void *context) {
     Splitter *splitter = context;
-    if (!splitter->error) {
+    const Grid *grid = splitter->grid;
+    splitter->remark |= grid->delimiter == ' ' && grid->open.count > 2 && length > 0 &&
+                        *(const char *)text == '#' &&
+                        is_digit(grid->text.data[grid->text.length - 2]) &&
+                        (length == 1 || is_letter(((const char *)text)[1]));
+    if (!splitter->error && !splitter->remark) {
         splitter->error = add_cell(splitter->grid, text ? text : "", length);
     }
 }
@@ -76,7 +82,9 @@ static void feed(struct csv_parser *parser, Splitter *splitter, const char *text
 
 static bool opens_comment(const char *line) {
     line += strspn(line, " ");
-    return *line == '#' || *line == '%' || starts_with(line, "//");
+    const bool is_rule = strchr("|-+=:", *line) && strspn(line, "|-+=: ") == strcspn(line, "\n") &&
+                         (memmem(line, strcspn(line, "\n"), "---", 3) || starts_with(line, "==="));
+    return is_rule || *line == '#' || *line == '%' || starts_with(line, "//");
 }
 
 static Error *split(const char *text, uint32_t line, size_t most_rows, Grid *grid) {
@@ -179,6 +187,33 @@ static char find_delimiter(const char *text) {
     return ' ';
 }
 
+static bool rows_are_even(const char *text, char delimiter) {
+    Pool pool = {0};
+    Grid sample = {.text = {.pool = &pool}, .delimiter = delimiter};
+    Error *error = split(text, 1, 60, &sample);
+    bool even = !error && sample.row_count > 1;
+    for (size_t i = 0; even && i < sample.row_count; i++) {
+        even = sample.rows[i].count > 2 && sample.rows[i].count == sample.rows[0].count;
+    }
+    error_free(error);
+    pool_free(&pool);
+    return even;
+}
+
+/* Aligned columns whose names hold single spaces, with a tab for each wider gap; else NULL. */
+static const char *with_gaps_as_tabs(Pool *pool, const char *text) {
+    if (!strstr(text, "  ") || rows_are_even(text, ' ')) {
+        return NULL;
+    }
+    Text tabbed = {.pool = pool};
+    for (const char *gap; (gap = strstr(text, "  ")) != NULL; text = gap + strspn(gap, " ")) {
+        text_append(&tabbed, text, (size_t)(gap - text));
+        text_add(&tabbed, gap[strspn(gap, " ")] == '\n' ? "" : "\t");
+    }
+    text_add(&tabbed, text);
+    return rows_are_even(text_string(&tabbed), '\t') ? text_string(&tabbed) : NULL;
+}
+
 bool text_is_plain(const char *text) {
     return starts_with(text, "source,target,length_km") ||
            starts_with(text, "source,target,delay_ms") ||
@@ -197,5 +232,7 @@ Error *grid_from_text(Pool *pool, const char *text, Grid *grid) {
     }
     grid->plain = text_is_plain(text);
     grid->delimiter = (char)(grid->plain ? ',' : find_delimiter(text));
-    return split(text, 1, SIZE_MAX, grid);
+    const char *tabbed = grid->delimiter == ' ' ? with_gaps_as_tabs(pool, text) : NULL;
+    grid->delimiter = (char)(tabbed ? '\t' : grid->delimiter);
+    return split(tabbed ? tabbed : text, 1, SIZE_MAX, grid);
 }

@@ -86,6 +86,9 @@ static Error *read_network(Draft *draft, const InputFile *file) {
         return error_new("this markup is neither GraphML nor SNDlib XML; if it is a web page, "
                          "download the raw file");
     }
+    if (text_is_networkx_edges(text) && !text_is_plain(text)) {
+        return networkx_edges_read(draft, text);
+    }
     TRY(grid_from_text(draft->pool, text, &grid));
     return read_table(draft, &grid);
 }

@@ -78,15 +78,18 @@ static void find_extent(Finder *finder) {
     layout->column = column == MAX_COLUMNS ? 0 : column;
     for (size_t row = grid->row_count; row-- > 1;) {
         const Row *at = &grid->rows[row];
-        if (!at->comment &&
-            (at->end != at->first + 1 || !strchr(grid_cell(grid, row, at->first), ' ') ||
-             !is_name(grid_cell(grid, row, at->first)))) {
+        const char *start = grid_cell(grid, row, at->first);
+        const bool lone_words = at->end == at->first + 1 && strchr(start, ' ') && is_name(start);
+        const bool captioned =
+            strchr(start, ':') && text_has_word(start, "source|sources|note|notes");
+        if (!at->comment && !lone_words && !captioned) {
             break;
         }
         layout->end = at->after_gap && !at->comment ? row : layout->end;
     }
     if (layout->end < grid->row_count) {
-        DRAFT_NOTE(finder->draft, "the text from %s on was taken as a remark",
+        DRAFT_NOTE(finder->draft,
+                   "warning: the text from %s on was taken as a remark, and not read",
                    place_text(finder->draft->pool, (Place){grid->rows[layout->end].line, 0},
                               finder->draft->sheet));
     }
@@ -249,6 +252,19 @@ static Error *find_labelled_matrix(Finder *finder, bool *found) {
     return NULL;
 }
 
+/* A caption such as "From" may stand alone in a column left of the labels. */
+static Error *find_captioned_matrix(Finder *finder, bool *found) {
+    size_t captions = 0;
+    EACH_DATA_ROW(finder, row, 0) {
+        captions +=
+            finder->grid->rows[row].first <= finder->layout->column && width_of(finder, row) > 1;
+    }
+    finder->layout->column++;
+    TRY(captions == 1 ? find_labelled_matrix(finder, found) : NULL);
+    finder->layout->column -= !*found;
+    return NULL;
+}
+
 static bool names_link_ends(Finder *finder, size_t row) {
     cells_load(&finder->cells, finder->grid, row);
     bool source = false;
@@ -313,6 +329,51 @@ static bool holds_value(Finder *finder, size_t row) {
     return false;
 }
 
+/* Whether either of a row's first two cells is a link's end in a later row. */
+static bool names_recur(const Finder *finder, size_t row) {
+    const char *ends[2] = {cell_at(finder, row, 0), cell_at(finder, row, 1)};
+    EACH_DATA_ROW(finder, later, row + 1) {
+        for (size_t i = 0; i < 4; i++) {
+            if (is_name(ends[i / 2]) && same_text(ends[i / 2], cell_at(finder, later, i % 2))) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Text that spaces have split, or that ends in numbers, has to be known by its words. */
+static bool reads_as_title(const Finder *finder, size_t row) {
+    const Shape below = shape_from(finder, row + 1);
+    const bool spaced = finder->grid->delimiter == ' ';
+    const bool above_numbers = spaced && is_name(cell_at(finder, row, 0)) &&
+                               value_like(cell_at(finder, row, 1)) && below.sampled > 1 &&
+                               below.named[0] + below.named[1] == 0;
+    bool worded = false;
+    for (uint32_t i = 0; i < (spaced ? width_of(finder, row) : 1) && i < 20; i++) {
+        worded |= text_has_word(
+            cell_at(finder, row, i),
+            "table|matrix|distances|latencies|topology|network|nodes|links|edges|miles|km|of");
+    }
+    return (above_numbers || (worded && (spaced || width_of(finder, row) < below.width))) &&
+           !names_recur(finder, row);
+}
+
+static bool mostly_pairs_of_names(const Finder *finder) {
+    long balance = 0;
+    EACH_DATA_ROW(finder, row, 0) {
+        const uint32_t width = width_of(finder, row);
+        balance +=
+            width == 2 && is_name(cell_at(finder, row, 0)) && is_name(cell_at(finder, row, 1)) ? 1
+            : value_like(cell_at(finder, row, width - 1)) && row > 0 ? -SAMPLE_ROWS
+                                                                     : 0;
+        if (row > SAMPLE_ROWS) {
+            break;
+        }
+    }
+    return balance > 0;
+}
+
 /* Sets `first` past the titles, and `header` to the last of them if it has several cells. */
 static void skip_titles(Finder *finder) {
     Layout *layout = finder->layout;
@@ -320,8 +381,7 @@ static void skip_titles(Finder *finder) {
     while (last > 0 && finder->grid->rows[last].comment) {
         last--;
     }
-    const bool only_names = width_of(finder, last) == 2 && is_name(cell_at(finder, last, 0)) &&
-                            is_name(cell_at(finder, last, 1));
+    const bool only_names = mostly_pairs_of_names(finder);
     size_t above = NO_ROW;
     layout->first = layout->end;
     EACH_DATA_ROW(finder, row, 0) {
@@ -329,16 +389,16 @@ static void skip_titles(Finder *finder) {
         const bool set_off = next < layout->end && finder->grid->rows[next].after_gap &&
                              is_name(cell_at(finder, row, 0)) &&
                              width_of(finder, row) != width_of(finder, last);
-        const bool names_pair =
-            width_of(finder, row) == 2 && next < layout->end && width_of(finder, next) == 2;
-        if (only_names ? width_of(finder, row) == 2
-                       : (holds_value(finder, row) && !set_off) ||
-                             (names_pair && is_name(cell_at(finder, next, 0)) &&
-                              is_name(cell_at(finder, next, 1)))) {
+        const bool is_title = row < HEAD_ROWS && next < layout->end && reads_as_title(finder, row);
+        /* A flawed link must be refused as one, not skipped as a title. */
+        const bool is_link = row < HEAD_ROWS && width_of(finder, row) > 1 &&
+                             is_name(cell_at(finder, next, 1)) && names_recur(finder, row);
+        if (!is_title && (is_link || (only_names ? width_of(finder, row) == 2
+                                                 : holds_value(finder, row) && !set_off))) {
             layout->first = row;
             break;
         }
-        above = set_off && holds_value(finder, row) ? NO_ROW : row;
+        above = is_title || (set_off && holds_value(finder, row)) ? NO_ROW : row;
     }
     if (above == NO_ROW || layout->first == layout->end) {
         return;
@@ -407,8 +467,14 @@ static void classify_numbers(Finder *finder, const Shape *body) {
     } else {
         const bool square = body->rows == body->width ||
                             (body->rows == body->width + 1 && !*cell_at(finder, layout->first, 0));
-        layout->is_matrix =
-            wide || body->staircase || (square && diagonal_empty(finder, layout->first, 0));
+        bool symmetric = body->rows == 3 && body->width == 3;
+        for (size_t i = 0; symmetric && i < 3; i++) {
+            symmetric = same_text(cell_at(finder, layout->first + i, (i + 1) % 3),
+                                  cell_at(finder, layout->first + (i + 1) % 3, i));
+        }
+        const bool indented = body->rows == body->width && !*cell_at(finder, second, 0);
+        layout->is_matrix = wide || symmetric || indented || body->staircase ||
+                            (square && diagonal_empty(finder, layout->first, 0));
     }
 }
 
@@ -447,16 +513,17 @@ static void read_titles(Finder *finder) {
     Text titles = {.pool = finder->draft->pool};
     size_t skipped = 0;
     for (size_t row = 0; row < top; row++) {
-        text_clear(&titles);
+        if (titles.length > 1000) {
+            break;
+        }
         cells_load(&finder->cells, finder->grid, row);
         for (uint32_t i = 0; i < finder->cells.count; i++) {
             text_join(&titles, " ", finder->cells.cells[i]);
         }
-        layout->title_unit = layout->title_unit == UNIT_NONE
-                                 ? unit_in_text(text_string(&titles), true)
-                                 : layout->title_unit;
+
         skipped += !finder->grid->rows[row].comment;
     }
+    layout->titles = text_string(&titles);
     if (skipped > 0) {
         DRAFT_NOTE(finder->draft, "%zu title or count line%s above the table skipped", skipped,
                    plural(skipped));
@@ -465,7 +532,7 @@ static void read_titles(Finder *finder) {
 
 Error *layout_find(Draft *draft, Grid *grid, Layout *layout) {
     const ImportOptions *options = draft->options;
-    *layout = (Layout){.header = NO_ROW, .end = grid->row_count};
+    *layout = (Layout){.header = NO_ROW, .titles = "", .end = grid->row_count};
     Finder finder = {draft, grid, layout, cells_make(grid)};
     TRY(pool_check(draft->pool));
     TRY(promote_comments(&finder, grid));
@@ -490,6 +557,7 @@ Error *layout_find(Draft *draft, Grid *grid, Layout *layout) {
     bool found = false;
     if (!must_be_edges && options->labels == LABELS_AUTO) {
         TRY(find_labelled_matrix(&finder, &found));
+        TRY(found ? NULL : find_captioned_matrix(&finder, &found));
     }
     if (!found && (must_be_matrix || !find_edge_header(&finder))) {
         skip_titles(&finder);

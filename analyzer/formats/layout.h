@@ -12,9 +12,9 @@ typedef struct {
     size_t header; /* or NO_ROW */
     size_t first;  /* the data rows; comments among them are skipped */
     size_t end;
-    uint32_t column; /* the first that is used */
-    Unit title_unit;
-    double counts[3]; /* the numbers of count lines above the data */
+    uint32_t column;    /* the first that is used */
+    const char *titles; /* the text above the table */
+    double counts[3];   /* the numbers of count lines above the data */
     size_t count_total;
 } Layout;
 

@@ -11,7 +11,7 @@ typedef struct {
     Cells cells;
     size_t *rows; /* the grid's rows that hold data */
     uint32_t row_count;
-    uint32_t size;   /* nodes; node i is column i */
+    uint32_t size;   /* columns; node i is column i, and a node with only a row comes last */
     uint32_t column; /* the grid's column of the first value */
     uint32_t *node_of_row;
     bool packed_upper;     /* an upper triangle typed with no filler on its left */
@@ -113,20 +113,61 @@ static Error *read_header(Matrix *matrix, NameMap *folded) {
     return NULL;
 }
 
-static Error *match_rows(Matrix *matrix, const NameMap *folded) {
+static const char *row_label(const Matrix *matrix, uint32_t row) {
+    return cell_name(grid_cell(matrix->grid, matrix->rows[row], matrix->layout->column));
+}
+
+static uint32_t column_named(const Matrix *matrix, const NameMap *folded, const char *label) {
+    const uint32_t node = name_map_get(&matrix->draft->node_of_id, label);
+    return node != NO_INDEX ? node : name_map_get(folded, text_fold(matrix->draft->pool, label));
+}
+
+/* Two ways for rows to line up with columns by position: they are merely numbered, as R and pandas
+ * write them; or the triangle leaves out the diagonal, so that rows and columns are one apart. */
+static Error *match_by_position(Matrix *matrix, NameMap *folded, bool *matched) {
+    const uint32_t last = matrix->row_count - 1;
+    const double first_number = same_text(row_label(matrix, 0), "0") ? 0 : 1;
+    bool numbered = matrix->row_count == matrix->size;
+    bool upper =
+        numbered && last > 0 && column_named(matrix, folded, row_label(matrix, 0)) == NO_INDEX;
+    bool lower =
+        numbered && last > 0 && column_named(matrix, folded, row_label(matrix, last)) == NO_INDEX;
+    for (uint32_t row = 0; row <= last; row++) {
+        double number = 0;
+        const uint32_t node = column_named(matrix, folded, row_label(matrix, row));
+        numbered &= node == NO_INDEX && number_parse(row_label(matrix, row), &number) &&
+                    number == first_number + row;
+        upper &= row == 0 || node == row - 1;
+        lower &= row == last || node == row + 1;
+    }
+    *matched = numbered || upper || lower;
+    for (uint32_t row = 0; row <= last; row++) {
+        matrix->node_of_row[row] = upper ? (row + matrix->size) % (matrix->size + 1) : row + lower;
+    }
+    if (upper || lower) {
+        matrix->column_shift = 0;
+    }
+    return upper || lower ? declare(matrix, row_label(matrix, upper ? 0 : last),
+                                    (Place){matrix->grid->rows[matrix->rows[upper ? 0 : last]].line,
+                                            matrix->column},
+                                    folded)
+                          : NULL;
+}
+
+static Error *match_rows(Matrix *matrix, NameMap *folded) {
+    bool matched = false;
+    TRY(match_by_position(matrix, folded, &matched));
+    if (matched) {
+        return NULL;
+    }
     Draft *draft = matrix->draft;
     uint32_t *line_of = POOL_ARRAY(draft->pool, uint32_t, matrix->size);
     TRY(pool_check(draft->pool));
     for (uint32_t row = 0; row < matrix->row_count; row++) {
         const Place place = {matrix->grid->rows[matrix->rows[row]].line, matrix->column};
         const char *label = NULL;
-        TRY(draft_at(draft, place,
-                     draft_clean_name(draft,
-                                      cell_name(grid_cell(matrix->grid, matrix->rows[row],
-                                                          matrix->layout->column)),
-                                      &label)));
-        uint32_t node = name_map_get(&draft->node_of_id, label);
-        node = node == NO_INDEX ? name_map_get(folded, text_fold(draft->pool, label)) : node;
+        TRY(draft_at(draft, place, draft_clean_name(draft, row_label(matrix, row), &label)));
+        const uint32_t node = column_named(matrix, folded, label);
         if (node >= matrix->size) {
             return draft_at(draft, place,
                             error_new("the row '%s' matches no column; rows and columns must name "
@@ -189,6 +230,10 @@ static Error *name_nodes(Matrix *matrix) {
     }
     for (uint32_t row = 0; row < matrix->row_count; row++) {
         matrix->node_of_row[row] = row + matrix->row_shift;
+    }
+    if (layout->header != NO_ROW) {
+        DRAFT_NOTE(draft, "rows take the names of the columns, '%s' to '%s'", draft->nodes[0].id,
+                   draft->nodes[matrix->size - 1].id);
     }
     if (layout->header == NO_ROW && !layout->row_labels) {
         DRAFT_NOTE(
@@ -281,7 +326,10 @@ static Error *read_cell(Matrix *matrix, uint32_t row, uint32_t column, Unit unit
         return NULL;
     }
     Link link = link_blank(from, to);
-    const bool labelled = matrix->layout->header != NO_ROW && matrix->layout->row_labels;
+    const bool aligned =
+        (matrix->layout->header != NO_ROW && matrix->layout->row_labels) ||
+        (row > 0 ? census->diagonal == row
+                 : values_in(matrix, 0, false) == matrix->size && !matrix->packed_upper);
     if (from == to && word_in(cell, "x|\\|*")) {
         return NULL;
     }
@@ -289,7 +337,7 @@ static Error *read_cell(Matrix *matrix, uint32_t row, uint32_t column, Unit unit
         TRY(value_set_measure(&link, cell, value, unit, matrix->draft->options->round_trip));
     }
     /* A site's measured delay to itself is no fault, and nor is an adjacency matrix's 1. */
-    if (from == to && !(labelled && link.delay_fs != NOT_GIVEN) && value.number != 1) {
+    if (from == to && !(aligned && link.delay_fs != NOT_GIVEN) && value.number != 1) {
         return error_new("a node is %s from itself; make the diagonal 0 or blank, check that the "
                          "row is not shifted, or if this means no link, give --no-link %s",
                          cell, cell);
@@ -311,8 +359,9 @@ static Error *read_cell(Matrix *matrix, uint32_t row, uint32_t column, Unit unit
 /* A triangle holds each link once, whichever side reordering has put it on. */
 static Error *choose_pairs(const Matrix *matrix, const Census *census) {
     Draft *draft = matrix->draft;
-    uint32_t *row_of_node = POOL_ARRAY(draft->pool, uint32_t, matrix->size);
+    uint32_t *row_of_node = POOL_ARRAY(draft->pool, uint32_t, draft->node_count);
     TRY(pool_check(draft->pool));
+    row_of_node[matrix->size - 1] = matrix->row_count;
     for (uint32_t row = 0; row < matrix->row_count; row++) {
         row_of_node[matrix->node_of_row[row]] = row + matrix->row_shift;
     }
@@ -384,12 +433,9 @@ Error *matrix_read(Draft *draft, const Grid *grid, const Layout *layout) {
     matrix.zero_is_link = matrix.marker.text
                               ? !marker_matches(&matrix.marker, "0", value_read("0", '.'))
                               : strstr(matrix.corner, BLANK_IS_NO_LINK) != NULL;
-    StatedUnit stated = {unit_in_text(matrix.corner, false), "as the corner cell says"};
-    if (stated.unit == UNIT_NONE) {
-        stated = layout->title_unit != UNIT_NONE
-                     ? (StatedUnit){layout->title_unit, "as the title says"}
-                     : (StatedUnit){UNIT_MI, NULL};
-    }
+    StatedUnit stated = {UNIT_MI, NULL};
+    TRY(notation_stated(draft, matrix.corner, false, "as the corner cell says", &stated));
+    TRY(notation_stated(draft, layout->titles, true, "as the title says", &stated));
     Unit unit = UNIT_NONE;
     TRY(notation_unit(&census.notation, draft, stated, &unit));
     Progress progress = progress_start("reading the matrix", matrix.row_count);

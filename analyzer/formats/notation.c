@@ -101,6 +101,26 @@ Error *notation_mark(const Notation *notation, Draft *draft, char delimiter, cha
     return NULL;
 }
 
+Error *notation_stated(const Draft *draft, const char *text, bool prose, const char *reason,
+                       StatedUnit *stated) {
+    if (stated->reason) {
+        return NULL;
+    }
+    if (draft->options->unit == UNIT_NONE && text_has_odd_unit(text)) {
+        return error_new("'%.80s' speaks of a unit that sdnscope does not read; convert the "
+                         "values, or give their --unit: " UNIT_CHOICES,
+                         text);
+    }
+    const Unit unit = unit_in_text(text, prose);
+    if (unit != UNIT_NONE) {
+        *stated = (StatedUnit){unit, reason};
+    } else if (text_has_word(text, "latency|latencies|delay|delays|rtt|rtts|ping") &&
+               !text_has_word(text, "distance|distances|length|lengths")) {
+        stated->unit = UNIT_MS;
+    }
+    return NULL;
+}
+
 Error *notation_unit(const Notation *notation, Draft *draft, StatedUnit stated, Unit *unit) {
     const Unit chosen = draft->options->unit;
     if (chosen != UNIT_NONE) {

@@ -32,6 +32,12 @@ typedef struct {
     const char *reason; /* "as the corner cell says"; NULL where the unit is only a default */
 } StatedUnit;
 
+/* What a header, a corner cell or a title says of the unit; `stated` is left as it is where the
+ * text says nothing, or a unit is already stated. Speaking of latency makes ms the default. An odd
+ * unit is an error unless --unit is given. */
+MUST_CHECK Error *notation_stated(const Draft *draft, const char *text, bool prose,
+                                  const char *reason, StatedUnit *stated);
+
 /* Settles the unit of bare numbers: --unit, else what the file states, else the other cells' unit,
  * else the default in `stated`. Notes the choice. */
 MUST_CHECK Error *notation_unit(const Notation *notation, Draft *draft, StatedUnit stated,

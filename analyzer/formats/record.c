@@ -108,7 +108,10 @@ Error *record_add_node(Record *record, uint32_t line) {
     EACH_KEY(record, key) {
         Meaning meaning = {0};
         TRY(meaning_of(record, key, false, &meaning));
-        const int rank = word_index(key, "label|name");
+        /* NetworkX's GML labels a numbered node with its number. */
+        const int rank = word_in(key, "label") && same_text(after(key), id) && is_digit(*id)
+                             ? -1
+                             : word_index(key, "label|name");
         if (rank >= 0 && rank < name_rank && *after(key)) {
             name_rank = rank;
             TRY(draft_clean_name(draft, after(key), &node->name));

@@ -33,6 +33,8 @@ MUST_CHECK Error *record_finish(const Record *record);
 MUST_CHECK Error *gml_read(Draft *draft, const char *text);
 MUST_CHECK Error *graphml_read(Draft *draft, const char *text);
 MUST_CHECK Error *node_link_read(Draft *draft, const char *text);
+bool text_is_networkx_edges(const char *text);
+MUST_CHECK Error *networkx_edges_read(Draft *draft, const char *text);
 MUST_CHECK Error *sndlib_read(Draft *draft, const char *text);
 MUST_CHECK Error *sndlib_xml_read(Draft *draft, const char *text);
 

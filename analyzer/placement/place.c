@@ -67,10 +67,15 @@ static Error *solve_one(Pool *pool, Placing *placing, uint32_t k, Objective obje
     const PlaceRequest *request = placing->request;
     const bool chosen = request->method == METHOD_AUTO;
     const double pairs = (double)placing->problem->node_count * placing->problem->free_rows.count;
-    const Budget budget = next_budget(placing, 1,
-                                      method == METHOD_LOCAL_SEARCH ? SEARCH_BUDGET
-                                      : chosen ? fmax(PROOF_BUDGET, 1500 * pairs)
-                                               : INFINITY);
+    const Budget budget =
+        next_budget(placing, 1,
+                    method == METHOD_LOCAL_SEARCH ? SEARCH_BUDGET
+                    : chosen ? fmax(PROOF_BUDGET, (objective == OBJECTIVE_LATENCY_MEAN ||
+                                                           objective == OBJECTIVE_SOURCE_ROUTED_MEAN
+                                                       ? 1500
+                                                       : 500) *
+                                                      pairs)
+                             : INFINITY);
     Attempt attempt = attempt_of(placing, k, objective, method, first_part(budget, 0.25, 2e9));
     double floor = NAN;
     TRY(method != METHOD_EXACT && (chosen || isfinite(request->deadline_s))

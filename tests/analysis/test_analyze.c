@@ -131,7 +131,8 @@ TEST(sample_intervals_cover_the_census) {
         &test_pool, &(Recipe){.kind = NETWORK_GABRIEL, .nodes = 60, .seed = 5, .side_km = 4000},
         &topology));
     const Network *network = network_of(&topology, model_default());
-    const NodeSet controller = {(const uint32_t[]){7}, 1};
+    /* None is named, so this also shows that the choice of site does not bias the sample. */
+    const NodeSet controller = {NULL, 0};
     const Table *census =
         table_of(analyzed(network, controller, (Sampling){.level = 0.9}), "reduction");
     uint32_t means = 0;

@@ -1,5 +1,7 @@
 #include "base/checksum.h"
 #include "base/parallel.h"
+#include "base/random.h"
+#include "base/sort.h"
 #include "support/check.h"
 
 static double scanned(const char *text, char mark) {
@@ -68,6 +70,29 @@ TEST(rows_must_fit_their_columns) {
     assert_fails(results_check(results), "do not fit");
 }
 
+TEST(sorting_and_selecting_agree_with_qsort) {
+    gsl_rng *random = random_stream(&test_pool, 1, RANDOM_SAMPLE, 0);
+    for (uint32_t count = 1; count < 300; count++) {
+        Keyed items[300];
+        double expected[300];
+        for (uint32_t i = 0; i < count; i++) {
+            items[i] = (Keyed){expected[i] = random_below(random, 1 + count / 3), i};
+        }
+        sort_doubles(expected, count);
+        const uint32_t rank = random_below(random, count);
+        select_keyed(items, count, rank);
+        assert_close(items[rank].key, expected[rank]);
+        for (uint32_t i = 0; i < count; i++) {
+            assert_true(i < rank ? items[i].key <= expected[rank] : items[i].key >= expected[rank]);
+        }
+        sort_keyed(items, count);
+        for (uint32_t i = 0; i < count; i++) {
+            assert_true(items[i].key == expected[i] && (i == 0 || items[i - 1].key < items[i].key ||
+                                                        items[i - 1].index < items[i].index));
+        }
+    }
+}
+
 static Error *fail_from_ten(void *context, size_t item, size_t worker) {
     (void)context;
     (void)worker;
@@ -81,4 +106,5 @@ TEST(a_loop_returns_its_lowest_failure) {
 RUN_TESTS(CASE(numbers_are_read_as_people_write_them), CASE(fine_units_print_without_loss),
           CASE(rates_are_bits_never_bytes), CASE(checksum_is_sha256),
           CASE(names_fold_and_show_safely), CASE(impossible_allocations_fail_cleanly),
-          CASE(rows_must_fit_their_columns), CASE(a_loop_returns_its_lowest_failure))
+          CASE(rows_must_fit_their_columns), CASE(sorting_and_selecting_agree_with_qsort),
+          CASE(a_loop_returns_its_lowest_failure))

@@ -2,11 +2,13 @@
 
 import sys
 
+import placement
 import reading
 import sweep
 from measure import WORK
 
-BENCHMARKS = {"sweep": sweep.run, "growth": sweep.growth, "import": reading.run}
+BENCHMARKS = {"sweep": sweep.run, "growth": sweep.growth, "import": reading.run,
+              "place": placement.run}
 
 
 def main() -> None:
