@@ -94,6 +94,12 @@ if(BUILD_TESTING)
 endif()
 
 install(TARGETS sdnscope)
+if(NOT CMAKE_CROSSCOMPILING)
+  add_custom_command(TARGET sdnscope POST_BUILD COMMAND sdnscope completion > sdnscope.bash
+    BYPRODUCTS sdnscope.bash)
+  install(FILES ${PROJECT_BINARY_DIR}/sdnscope.bash RENAME sdnscope
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+endif()
 install(FILES docs/sdnscope.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} FILES_MATCHING PATTERN "*.md")
@@ -104,4 +110,5 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
 include(CPack)

@@ -3,6 +3,7 @@
 #include "base/text.h"
 
 typedef struct {
+    const char *name; /* for scripts, and as a LaTeX macro */
     const char *finding;
     const char *command;
     const char *table;
@@ -14,40 +15,49 @@ typedef struct {
 } Pick;
 
 static const Pick PICKS[] = {
-    {"nodes", "info", "topology", NULL, NULL, "nodes", NULL, NULL},
-    {"links", "info", "topology", NULL, NULL, "links", NULL, NULL},
-    {"mean convergence, hop by hop", "analyze", "summary", "scheme", "hop-by-hop", "mean_ms", "ms",
-     "controllers"},
-    {"mean convergence, source routed", "analyze", "summary", "scheme", "source-routed", "mean_ms",
-     "ms", "controllers"},
-    {"reduction of the mean", "analyze", "reduction", "metric", "mean", "reduction_pct", "%", NULL},
-    {"reduction of the worst case", "analyze", "reduction", "metric", "worst", "reduction_pct", "%",
-     NULL},
-    {"best site for the mean, hop by hop", "sweep", "summary", "metric", "hop-by-hop-mean",
-     "best_ms", "ms", "best_controller"},
-    {"best site for the mean, source routed", "sweep", "summary", "metric", "source-routed-mean",
-     "best_ms", "ms", "best_controller"},
-    {"best site for the worst case, hop by hop", "sweep", "summary", "metric", "hop-by-hop-worst",
-     "best_ms", "ms", "best_controller"},
-    {"best site for the worst case, source routed", "sweep", "summary", "metric",
-     "source-routed-worst", "best_ms", "ms", "best_controller"},
-    {"cost of the worst site, hop by hop", "sweep", "summary", "metric", "hop-by-hop-mean",
-     "worst_excess_pct", "%", "worst_controller"},
-    {"cost of the worst site, source routed", "sweep", "summary", "metric", "source-routed-mean",
-     "worst_excess_pct", "%", "worst_controller"},
-    {"mean hops", "state", "summary", NULL, NULL, "mean_hops", NULL, NULL},
-    {"state reduction", "state", "summary", NULL, NULL, "state_reduction_pct", "%", NULL},
-    {"flow-table reduction per switch", "state", "summary", NULL, NULL, "table_reduction_mean_pct",
+    {"nodes", "nodes", "info", "topology", NULL, NULL, "nodes", NULL, NULL},
+    {"links", "links", "info", "topology", NULL, NULL, "links", NULL, NULL},
+    {"hop_by_hop_mean", "mean convergence, hop by hop", "analyze", "summary", "scheme",
+     "hop-by-hop", "mean_ms", "ms", "controllers"},
+    {"source_routed_mean", "mean convergence, source routed", "analyze", "summary", "scheme",
+     "source-routed", "mean_ms", "ms", "controllers"},
+    {"mean_reduction", "reduction of the mean", "analyze", "reduction", "metric", "mean",
+     "reduction_pct", "%", NULL},
+    {"worst_reduction", "reduction of the worst case", "analyze", "reduction", "metric", "worst",
+     "reduction_pct", "%", NULL},
+    {"best_hop_by_hop_mean", "best site for the mean, hop by hop", "sweep", "summary", "metric",
+     "hop-by-hop-mean", "best_ms", "ms", "best_controller"},
+    {"best_source_routed_mean", "best site for the mean, source routed", "sweep", "summary",
+     "metric", "source-routed-mean", "best_ms", "ms", "best_controller"},
+    {"best_hop_by_hop_worst", "best site for the worst case, hop by hop", "sweep", "summary",
+     "metric", "hop-by-hop-worst", "best_ms", "ms", "best_controller"},
+    {"best_source_routed_worst", "best site for the worst case, source routed", "sweep", "summary",
+     "metric", "source-routed-worst", "best_ms", "ms", "best_controller"},
+    {"hop_by_hop_penalty", "cost of the worst site, hop by hop", "sweep", "summary", "metric",
+     "hop-by-hop-mean", "worst_excess_pct", "%", "worst_controller"},
+    {"source_routed_penalty", "cost of the worst site, source routed", "sweep", "summary", "metric",
+     "source-routed-mean", "worst_excess_pct", "%", "worst_controller"},
+    {"mean_hops", "mean hops", "state", "summary", NULL, NULL, "mean_hops", NULL, NULL},
+    {"state_reduction", "state reduction", "state", "summary", NULL, NULL, "state_reduction_pct",
      "%", NULL},
-    {"slower growth with distance", "scale", "slopes", "per", "factor", "reduction_pct", "%", NULL},
-    {"slower growth with radius", "scale", "slopes", "per", "radius_mi", "reduction_pct", "%",
+    {"table_reduction", "flow-table reduction per switch", "state", "summary", NULL, NULL,
+     "table_reduction_mean_pct", "%", NULL},
+    {"distance_growth_reduction", "slower growth with distance", "scale", "slopes", "per", "factor",
+     "reduction_pct", "%", NULL},
+    {"radius_growth_reduction", "slower growth with radius", "scale", "slopes", "per", "radius_mi",
+     "reduction_pct", "%", NULL},
+    {"networks", "networks compared", "compare", "summary", "metric", "mean", "networks", NULL,
      NULL},
+    {"mean_reduction", "mean reduction across networks", "compare", "summary", "metric", "mean",
+     "mean_pct", "%", NULL},
+    {"worst_reduction", "worst-case reduction across networks", "compare", "summary", "metric",
+     "worst", "mean_pct", "%", NULL},
 };
 
 void headline_add(const Findings *findings, Results *results) {
-    Table *headline =
-        results_add(results, "headline",
-                    "finding:text value:any unit:text site:text ci_low ci_high ci_method:text");
+    Table *headline = results_add(
+        results, "headline",
+        "finding:text value:any unit:text site:text ci_low ci_high ci_method:text key:text");
     for (const Pick *pick = PICKS; pick < PICKS + COUNT_OF(PICKS); pick++) {
         const Table *table = findings_table(findings, pick->command, pick->table);
         const size_t row = pick->key ? table_find_row(table, pick->key_column, pick->key) : 0;
@@ -58,7 +68,7 @@ void headline_add(const Findings *findings, Results *results) {
                       pick->site_column ? table_cell(table, row, pick->site_column) : cell_empty(),
                       table_cell(table, row, in_ms ? "ci_low_ms" : "ci_low_pct"),
                       table_cell(table, row, in_ms ? "ci_high_ms" : "ci_high_pct"),
-                      table_cell(table, row, "ci_method"));
+                      table_cell(table, row, "ci_method"), cell_text(pick->name));
         }
     }
 }

@@ -107,6 +107,58 @@ Error *table_each_row(const Table *table, RowVisitor visit, void *context) {
     return NULL;
 }
 
+typedef struct {
+    const Table *table;
+    size_t *columns;
+    size_t count;
+    Cell *row;
+} Selection;
+
+typedef struct {
+    const Selection *selection;
+    RowVisitor visit;
+    void *context;
+} Relay;
+
+static Error *relay_row(void *context, const Cell *cells) {
+    const Relay *relay = context;
+    for (size_t i = 0; i < relay->selection->count; i++) {
+        relay->selection->row[i] = cells[relay->selection->columns[i]];
+    }
+    return relay->visit(relay->context, relay->selection->row);
+}
+
+static Error *produce_selection(const void *source, RowVisitor visit, void *context) {
+    return table_each_row(((const Selection *)source)->table, relay_row,
+                          &(Relay){source, visit, context});
+}
+
+Error *table_select(Pool *pool, const Table *table, const char *names, Table *view) {
+    const size_t most = strlen(names) + 1;
+    Selection selection = {table, POOL_ARRAY(pool, size_t, most), 0, POOL_ARRAY(pool, Cell, most)};
+    *view = (Table){.pool = pool, .name = table->name, .columns = POOL_ARRAY(pool, Column, most)};
+    TRY(pool_check(pool));
+    for (; *names; names += strspn(names, ", ")) {
+        const char *name = pool_substring(pool, names, strcspn(names, ", "));
+        Text known = {.pool = pool};
+        size_t column = 0;
+        for (; column < table->column_count && !same_text(table->columns[column].name, name);
+             column++) {
+            text_join(&known, ",", table->columns[column].name);
+        }
+        if (column == table->column_count) {
+            return error_usage("the table '%s' has no column '%s'; it has %s", table->name, name,
+                               text_string(&known));
+        }
+        selection.columns[selection.count++] = column;
+        view->columns[view->column_count++] = table->columns[column];
+        names += strcspn(names, ", ");
+    }
+    table_stream(view, produce_selection, pool_copy(pool, &selection, 1, sizeof selection),
+                 table->row_count);
+    return pool_check(pool);
+}
+
 const char *table_column_list(Pool *pool, const Table *table) {
     Text list = {.pool = pool};
     for (size_t i = 0; i < table->column_count; i++) {

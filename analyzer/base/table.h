@@ -104,6 +104,8 @@ void table_add_row(Table *table, const Cell *cells, size_t count);
 void table_stream(Table *table, RowProducer produce, const void *source, size_t row_count);
 
 MUST_CHECK Error *table_each_row(const Table *table, RowVisitor visit, void *context);
+/* A streamed view of the columns named in "a,b,c". It borrows `table`. */
+MUST_CHECK Error *table_select(Pool *pool, const Table *table, const char *names, Table *view);
 /* The columns as results_add reads them. */
 const char *table_column_list(Pool *pool, const Table *table);
 

@@ -11,7 +11,7 @@ static Error *run_import(Session *session, Results *results) {
         return error_new("%s appeared while it was being read; try again", path);
     }
     TRY(session_adjust(session, &session->pool, &session->stored));
-    session_show_import_notes(session, &session->stored);
+    terminal_notes(session, &session->stored.notes);
     TRY(session_save_topology(session));
     session->topology = session->stored;
     return describe_topology(&session->topology, results);

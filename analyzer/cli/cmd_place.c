@@ -130,6 +130,32 @@ static Error *run_place(Session *session, Results *results) {
     return NULL;
 }
 
+Error *run_brief_place(Session *session, Results *results) {
+    const double most_pairs = 3e7;
+    const Network *network = NULL;
+    PlaceRequest request = {.objectives = {{OBJECTIVE_LATENCY_MEAN, OBJECTIVE_LATENCY_WORST}, 2},
+                            .first_k = 1,
+                            .max_latency_ms = NAN,
+                            .pareto = true,
+                            .brief = true,
+                            .seed = session_seed(session),
+                            .deadline_s = INFINITY};
+    TRY(option_node_set(session, OPT_CANDIDATES, &request.terms.candidates));
+    TRY(session_network(session, &network));
+    const uint32_t sites =
+        request.terms.candidates.count > 0 ? request.terms.candidates.count : network->node_count;
+    const uint32_t sensible = option_given(session, OPT_MOST_CONTROLLERS) ? sites : (sites + 1) / 2;
+    request.last_k = option_whole(session, OPT_MOST_CONTROLLERS) < sensible
+                         ? option_whole(session, OPT_MOST_CONTROLLERS)
+                         : sensible;
+    if ((double)sites * network->node_count > most_pairs) {
+        RESULTS_NOTE(results, "several controllers are left out of a study this large; run place, "
+                              "or narrow --candidates");
+        return NULL;
+    }
+    return request.last_k > 0 ? place(network, &request, results) : NULL;
+}
+
 const Command PLACE_COMMAND = {
     .name = "place",
     .usage = "TOPOLOGY -k K [--objective A,B] [--method M]",

@@ -68,7 +68,10 @@ static Error *run(Session *session, int count, char **words) {
     session->command_line = quoted_command_line(&session->pool, count, words);
     TRY(configure(session));
     TRY(command == &PLACE_COMMAND ? cluster_join(session) : NULL);
-    TRY(session->rank == 0 ? session_prepare_output(session) : NULL);
+    /* A long run must not end at a folder that it cannot write in. */
+    TRY(session->rank == 0 && option_given(session, OPT_OUT)
+            ? staging_try(&session->staging, option_text(session, OPT_OUT))
+            : NULL);
     TRY(command->operand == OPERAND_TOPOLOGY ? session_load_topology(session) : NULL);
     TRY(command->run(session, findings_add(&session->findings, command->name)));
     return session->rank == 0 ? session_deliver(session) : NULL;

@@ -10,7 +10,7 @@ const OptionGroup OPTION_GROUPS[GROUP_COUNT] = {
     [GROUP_MODEL] = {"The model", OPT_ROUTING, OPT_INSTALL_DELAY},
     [GROUP_INTERVALS] = {"Intervals", OPT_CONFIDENCE, OPT_SIZE_ERROR},
     [GROUP_IMPORT] = {"Reading a file", OPT_INPUT_FORMAT, OPT_REPLACE},
-    [GROUP_OUTPUT] = {"Output", OPT_TABLE, OPT_OUT},
+    [GROUP_OUTPUT] = {"Output", OPT_TABLE, OPT_NO_FIGURES},
     [GROUP_GENERAL] = {"Everywhere", OPT_HELP, OPT_DB},
 };
 
@@ -28,7 +28,12 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPT_TABLE] = {"table", KIND_TEXT, "NAME", .help = "print this table and not the main one"},
     [OPT_FORMAT] = {"format", KIND_CHOICE, TABLE_FORMAT_CHOICES, "text",
                     .help = "the form of the printed table"},
-    [OPT_OUT] = {"out", KIND_TEXT, "DIR", .help = "write every table into this folder"},
+    [OPT_OUT] = {"out", KIND_TEXT, "DIR",
+                 .help = "write every table, and the figures, into this folder"},
+    [OPT_NO_FIGURES] = {"no-figures", KIND_FLAG,
+                        .help = "write the figures' data and scripts, but do not run gnuplot"},
+    [OPT_COLUMNS] = {"columns", KIND_TEXT, "LIST",
+                     .help = "print only these columns, such as controller,rank"},
 
     [OPT_INPUT_FORMAT] = {"input-format", KIND_CHOICE, INPUT_FORMAT_CHOICES, "auto",
                           .help = "the file's format"},
@@ -142,6 +147,9 @@ const Option OPTIONS[OPTION_COUNT] = {
                       .least = 1, .most = 1e6},
     [OPT_CHECKPOINT_EVERY] = {"checkpoint-every", KIND_SECONDS, "SECONDS", "2s",
                               "between an enumeration's checkpoints in the store", .most = 1e9},
+
+    [OPT_MOST_CONTROLLERS] = {"max-controllers", KIND_WHOLE, "K", "5",
+                              "place 1 to K controllers; 0 for none", .most = MAX_NODES},
 
     [OPT_SQL] = {"sql", KIND_TEXT, "TEXT",
                  .help =

@@ -17,8 +17,10 @@ typedef enum {
     OPT_DB,
     /* Output. */
     OPT_TABLE,
+    OPT_COLUMNS,
     OPT_FORMAT,
     OPT_OUT,
+    OPT_NO_FIGURES,
     /* Import. Those up to OPT_NODES apply only to files. */
     OPT_INPUT_FORMAT,
     OPT_UNIT,
@@ -75,6 +77,7 @@ typedef enum {
     OPT_TIME_LIMIT,
     OPT_RESTARTS,
     OPT_CHECKPOINT_EVERY,
+    OPT_MOST_CONTROLLERS,
     OPT_SQL,
     OPT_RUN,
     OPT_OTHER_RUN,

@@ -2,9 +2,10 @@
 
 #include "base/text.h"
 #include "report/render.h"
+#include "report/report.h"
 
-/* Without --keep-flows, larger streamed tables are not kept. */
-enum { MOST_STORED_FLOWS = 50000, MOST_WRITTEN_FLOWS = 1000000 };
+/* Without --keep-flows, longer streamed tables are not stored. */
+enum { MOST_STORED_FLOWS = 50000 };
 
 void terminal_note(const Session *session, const char *line) {
     const bool warning = starts_with(line, "warning: ");
@@ -13,9 +14,9 @@ void terminal_note(const Session *session, const char *line) {
     }
 }
 
-void session_show_import_notes(const Session *session, const Topology *topology) {
-    for (size_t i = 0; i < topology->notes.count; i++) {
-        terminal_note(session, topology->notes.lines[i]);
+void terminal_notes(const Session *session, const Notes *notes) {
+    for (size_t i = 0; i < notes->count; i++) {
+        terminal_note(session, notes->lines[i]);
     }
 }
 
@@ -31,22 +32,15 @@ void session_show_notes(Session *session) {
     }
 }
 
-/* An included command's tables go by "COMMAND-TABLE". */
-static const char *table_label(Session *session, const Results *part, const Table *table) {
-    const bool prefixed = part > session->findings.parts || same_text(part->command, "study");
-    return prefixed ? pool_format(&session->pool, "%s-%s", part->command, table->name)
-                    : table->name;
-}
-
 static Error *chosen_table(Session *session, const Table **chosen) {
+    const Findings *findings = &session->findings;
     const char *wanted = option_text(session, OPT_TABLE);
     Text labels = {.pool = &session->pool};
-    for (const Results *part = session->findings.parts;
-         part < session->findings.parts + session->findings.count; part++) {
+    for (const Results *part = findings->parts; part < findings->parts + findings->count; part++) {
         for (*chosen = part->tables; *chosen < part->tables + part->table_count; ++*chosen) {
-            const char *label = table_label(session, part, *chosen);
+            const char *label = report_table_label(findings, part, *chosen);
             if (!wanted || strcasecmp(wanted, label) == 0 ||
-                (part == session->findings.parts && strcasecmp(wanted, (*chosen)->name) == 0)) {
+                (part == findings->parts && strcasecmp(wanted, (*chosen)->name) == 0)) {
                 return NULL;
             }
             text_join(&labels, "|", label);
@@ -59,35 +53,9 @@ static Error *chosen_table(Session *session, const Table **chosen) {
                   : NULL;
 }
 
-static Error *write_csv(FILE *out, const void *table) {
-    return render_table(out, table, FORMAT_CSV);
-}
-
-static Error *stage_tables(Session *session, const Table *chosen) {
-    for (const Results *part = session->findings.parts;
-         part < session->findings.parts + session->findings.count; part++) {
-        for (const Table *table = part->tables; table < part->tables + part->table_count; table++) {
-            const char *name =
-                pool_format(&session->pool, "%s.csv", table_label(session, part, table));
-            if (table->produce && same_text(table->name, "flows") &&
-                table->row_count > MOST_WRITTEN_FLOWS && table != chosen &&
-                !option_given(session, OPT_KEEP_FLOWS)) {
-                terminal_note(
-                    session,
-                    pool_format(
-                        &session->pool,
-                        "%s would have %zu rows and was not written; --keep-flows writes it", name,
-                        table->row_count));
-            } else {
-                TRY(staging_write(&session->staging, name, write_csv, table));
-            }
-        }
-    }
-    return NULL;
-}
-
-static Error *describe_run(Session *session, RunRecord *run) {
+static Error *describe_run(Session *session) {
     const Arguments *arguments = &session->arguments;
+    RunRecord *run = &session->run;
     *run = (RunRecord){.command = arguments->command->name,
                        .command_line = session->command_line,
                        .seed = (int64_t)session_seed(session),
@@ -116,14 +84,12 @@ static Error *record_run(Session *session, Store *store, int64_t topology_id, co
         terminal_note(session, "warning: the store is read-only, so this run was not recorded");
         return NULL;
     }
-    RunRecord run;
     const size_t most_rows = option_given(session, OPT_KEEP_FLOWS) ? SIZE_MAX : MOST_STORED_FLOWS;
     const Table *flows = findings_table(&session->findings, "analyze", "flows");
-    TRY(describe_run(session, &run));
-    run.topology_id = topology_id;
-    TRY(store_save_run(store, &run, &session->findings, most_rows));
+    session->run.topology_id = topology_id;
+    TRY(store_save_run(store, &session->run, &session->findings, most_rows));
     terminal_note(session, pool_format(&session->pool, "recorded as run %lld in %s%s",
-                                       (long long)run.id, path,
+                                       (long long)session->run.id, path,
                                        flows && flows->row_count > most_rows
                                            ? ", without its many flows; --keep-flows stores them"
                                            : ""));
@@ -133,7 +99,7 @@ static Error *record_run(Session *session, Store *store, int64_t topology_id, co
 /* A study's folder has a store of its own, which keeps the earlier studies written there. */
 static Error *record_in_folder(Session *session) {
     const char *path = pool_format(&session->pool, "%s/study.db", option_text(session, OPT_OUT));
-    if (option_given(session, OPT_DB) && same_text(path, option_text(session, OPT_DB))) {
+    if (option_given(session, OPT_DB) && same_file(path, option_text(session, OPT_DB))) {
         return NULL;
     }
     Store *store = NULL;
@@ -147,38 +113,46 @@ static Error *record_in_folder(Session *session) {
 }
 
 static Error *write_folder(Session *session, const Table *chosen) {
-    TRY(stage_tables(session, chosen));
-    return session->arguments.command == &STUDY_COMMAND ? record_in_folder(session) : NULL;
-}
-
-Error *session_prepare_output(Session *session) {
-    if (!option_given(session, OPT_OUT)) {
-        return NULL;
-    }
-    /* A trial, so that a long run does not end at a folder that it cannot write in. */
-    Error *error = staging_begin(&session->staging, option_text(session, OPT_OUT));
-    const bool writable = !error;
-    error = staging_end(&session->staging, error_first(error, error_new("a trial")));
-    if (writable) {
-        error_free(error);
-    }
-    return writable ? NULL : error;
+    const RunRecord *run = &session->run;
+    const Report report = {&session->findings,
+                           &session->topology,
+                           run->command_line,
+                           run->version,
+                           run->input_sha256,
+                           &run->notes,
+                           chosen,
+                           option_given(session, OPT_KEEP_FLOWS),
+                           !option_given(session, OPT_NO_FIGURES)};
+    Staging *staging = &session->staging;
+    terminal_defer_interrupts();
+    staging->command = run->command;
+    Error *error = staging_begin(staging, option_text(session, OPT_OUT));
+    error = error ? error : report_stage(staging, &report, &staging->notes);
+    error =
+        error || session->arguments.command != &STUDY_COMMAND ? error : record_in_folder(session);
+    TRY(staging_end(staging, error));
+    terminal_notes(session, &staging->notes);
+    terminal_note(session, pool_format(&session->pool,
+                                       same_text(run->command, "study")
+                                           ? "the results are in %s; open index.html there"
+                                           : "the results are in %s",
+                                       option_text(session, OPT_OUT)));
+    return NULL;
 }
 
 Error *session_deliver(Session *session) {
     const Table *chosen = NULL;
+    Table narrowed;
     for (size_t i = 0; i < session->findings.count; i++) {
         TRY(results_check(&session->findings.parts[i]));
     }
     session_show_notes(session);
     TRY(chosen_table(session, &chosen));
-    if (option_given(session, OPT_OUT)) {
-        terminal_defer_interrupts();
-        Error *error = staging_begin(&session->staging, option_text(session, OPT_OUT));
-        TRY(staging_end(&session->staging, error ? error : write_folder(session, chosen)));
-        terminal_note(session, pool_format(&session->pool, "the results are in %s",
-                                           option_text(session, OPT_OUT)));
-    }
+    const bool narrow = chosen && option_given(session, OPT_COLUMNS);
+    TRY(narrow ? table_select(&session->pool, chosen, option_text(session, OPT_COLUMNS), &narrowed)
+               : NULL);
+    TRY(session->run.command ? NULL : describe_run(session));
+    TRY(option_given(session, OPT_OUT) ? write_folder(session, chosen) : NULL);
     if (session->store && session->arguments.command->recorded) {
         TRY(record_run(session, session->store, session->stored_id,
                        option_given(session, OPT_DB) ? option_text(session, OPT_DB)
@@ -187,6 +161,7 @@ Error *session_deliver(Session *session) {
     for (size_t i = 0; i < session->checkpoint_keys.count; i++) {
         TRY(store_remove_checkpoint(session->store, session->checkpoint_keys.lines[i]));
     }
-    return chosen ? render_table(stdout, chosen, (TableFormat)option_whole(session, OPT_FORMAT))
+    return chosen ? render_table(stdout, narrow ? &narrowed : chosen,
+                                 (TableFormat)option_whole(session, OPT_FORMAT))
                   : NULL;
 }

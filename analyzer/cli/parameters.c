@@ -18,26 +18,34 @@ Model session_model(const Session *session) {
     return model;
 }
 
+void session_note_model(Session *session, const Topology *topology) {
+    const Model model = session_model(session);
+    uint32_t own_rates = 0;
+    for (uint32_t i = 0; topology && i < topology->link_count; i++) {
+        own_rates += topology->links[i].field[LINK_BANDWIDTH] > 0;
+    }
+    const char *exceptions =
+        model.rate_for_all ? ""
+        : !topology        ? ", or their own bandwidth"
+        : own_rates > 0 ? pool_format(&session->pool, ", but %u at their own bandwidth", own_rates)
+                        : "";
+    SESSION_NOTE(session, "routes by %s; signals at %g m/s; stretch %g; links at %g Mbit/s%s",
+                 option_text(session, OPT_ROUTING), model.speed_m_per_s, model.stretch,
+                 model.rate_bps / 1e6, exceptions);
+    SESSION_NOTE(
+        session,
+        "packets of %g (data) and %g (control) bytes; controller delay %g ms; install delay %g ms",
+        model.data_bytes, model.control_bytes, model.controller_delay_ms, model.install_delay_ms);
+    session_show_notes(session);
+}
+
 Error *session_network(Session *session, const Network **network) {
     const Model model = session_model(session);
     if (!session->network.topology) {
         TRY(network_build(&session->pool, &session->topology, &model, &session->network));
     }
     *network = &session->network;
-    uint32_t own_rates = 0;
-    for (uint32_t i = 0; i < session->topology.link_count && !model.rate_for_all; i++) {
-        own_rates += session->topology.links[i].field[LINK_BANDWIDTH] > 0;
-    }
-    SESSION_NOTE(
-        session, "routes by %s; signals at %g m/s; stretch %g; links at %g Mbit/s%s",
-        option_text(session, OPT_ROUTING), model.speed_m_per_s, model.stretch, model.rate_bps / 1e6,
-        own_rates > 0 ? pool_format(&session->pool, ", but %u at their own bandwidth", own_rates)
-                      : "");
-    SESSION_NOTE(
-        session,
-        "packets of %g (data) and %g (control) bytes; controller delay %g ms; install delay %g ms",
-        model.data_bytes, model.control_bytes, model.controller_delay_ms, model.install_delay_ms);
-    session_show_notes(session);
+    session_note_model(session, &session->topology);
     return NULL;
 }
 

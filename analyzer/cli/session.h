@@ -23,6 +23,7 @@ struct Session {
     Notes notes;          /* the assumptions in force, and what was chosen */
     size_t notes_shown;
     Findings findings;
+    RunRecord run; /* described when it ends, or loaded by `report` */
     Staging staging;
     double started_s;
     uint32_t rank;         /* only rank 0 speaks or writes */
@@ -61,6 +62,9 @@ MUST_CHECK Error *session_load_topology(Session *session);
 /* A file or a bundled name, not yet stored. `topology->name` stays NULL where it is neither. */
 MUST_CHECK Error *session_import(Session *session, Pool *pool, const char *operand,
                                  Topology *topology);
+/* Like session_load_topology, but into `pool` and without storing anything. */
+MUST_CHECK Error *session_read_operand(Session *session, Pool *pool, const char *operand,
+                                       Topology *topology);
 /* Applies --default-length and --largest-component. */
 MUST_CHECK Error *session_adjust(const Session *session, Pool *pool, Topology *topology);
 /* The store at --db, else ./sdnscope.db. */
@@ -73,6 +77,8 @@ MUST_CHECK Error *session_save_topology(Session *session);
 Model session_model(const Session *session);
 /* Builds the network in the session's pool, and notes the model in force. */
 MUST_CHECK Error *session_network(Session *session, const Network **network);
+/* `topology` may be NULL. */
+void session_note_model(Session *session, const Topology *topology);
 MUST_CHECK Error *session_sampling(Session *session, Sampling *sampling);
 /* NO_INDEX where the option is not given. */
 MUST_CHECK Error *option_node(const Session *session, OptionId id, uint32_t *node);
@@ -87,15 +93,14 @@ MUST_CHECK Error *option_numbers(Session *session, OptionId id, Option item, con
 
 /* output.c: what becomes of the findings. */
 
-/* Fails at once where --out cannot be written. */
-MUST_CHECK Error *session_prepare_output(Session *session);
 /* Writes --out, records the run, and prints the table. */
 MUST_CHECK Error *session_deliver(Session *session);
 /* Prints the notes not yet shown. */
 void session_show_notes(Session *session);
-void session_show_import_notes(const Session *session, const Topology *topology);
+
 /* A line that is shown but not kept with the run. --quiet hides it unless it is a warning. */
 void terminal_note(const Session *session, const char *line);
+void terminal_notes(const Session *session, const Notes *notes);
 
 /* terminal.c: standard error and signals. */
 
@@ -119,6 +124,8 @@ void cluster_leave(int status);
 MUST_CHECK Error *run_analyze(Session *session, Results *results);
 MUST_CHECK Error *run_sweep(Session *session, Results *results);
 MUST_CHECK Error *run_scale(Session *session, Results *results);
+/* A brief `place` for k from 1, for a study's figures. */
+MUST_CHECK Error *run_brief_place(Session *session, Results *results);
 /* Writes a topology to --to in the format of --as. */
 MUST_CHECK Error *write_topology_file(Session *session, const Topology *topology);
 

@@ -56,7 +56,7 @@ static Error *import_from(Session *session, Pool *scratch, Pool *pool, const cha
     }
     TRY(import_topology(pool, &files, &options, topology));
     const InputFile *const inputs[] = {&files.network, &files.nodes, &files.link_columns};
-    for (size_t i = 0; i < COUNT_OF(inputs) && session->arguments.operands.count == 1; i++) {
+    for (size_t i = 0; i < COUNT_OF(inputs); i++) {
         if (inputs[i]->bytes && (is_file(operand) || inputs[i]->path == options.nodes_path)) {
             notes_add(&session->staging.protected_paths, &session->pool, "%s", inputs[i]->path);
         }
@@ -151,7 +151,8 @@ Error *session_save_topology(Session *session) {
     return NULL;
 }
 
-static Error *load_stored(Session *session, const char *name) {
+static Error *load_stored(Session *session, Pool *pool, const char *name, Topology *topology) {
+    session->stored_id = 0;
     if (access(store_path(session), F_OK) != 0) {
         return NULL;
     }
@@ -164,9 +165,9 @@ static Error *load_stored(Session *session, const char *name) {
                                OPTIONS[id].name, name, store_path(session));
         }
     }
-    return session->stored_id != 0 ? store_load_topology(session->store, &session->pool,
-                                                         session->stored_id, &session->stored)
-                                   : NULL;
+    return session->stored_id != 0
+               ? store_load_topology(session->store, pool, session->stored_id, topology)
+               : NULL;
 }
 
 static Error *not_found(Session *session, const char *name) {
@@ -216,9 +217,16 @@ static Error *load_unstored(Session *session, Pool *scratch, const char *operand
     return NULL;
 }
 
+Error *session_read_operand(Session *session, Pool *pool, const char *operand, Topology *topology) {
+    topology->name = NULL;
+    TRY(is_file(operand) ? NULL : load_stored(session, pool, operand, topology));
+    TRY(topology->name ? NULL : session_import(session, pool, operand, topology));
+    return topology->name ? NULL : not_found(session, operand);
+}
+
 Error *session_load_topology(Session *session) {
     const char *operand = session_operand(session);
-    TRY(is_file(operand) ? NULL : load_stored(session, operand));
+    TRY(is_file(operand) ? NULL : load_stored(session, &session->pool, operand, &session->stored));
     if (session->stored_id == 0) {
         Pool scratch = {0};
         Error *error = load_unstored(session, &scratch, operand);
@@ -227,6 +235,6 @@ Error *session_load_topology(Session *session) {
     }
     session->topology = session->stored;
     TRY(session_adjust(session, &session->pool, &session->topology));
-    session_show_import_notes(session, &session->topology);
+    terminal_notes(session, &session->topology.notes);
     return pool_check(&session->pool);
 }

@@ -15,11 +15,19 @@ typedef struct {
     size_t shares_left; /* of the time, one for each k and objective */
 } Placing;
 
+static double effort_share(const Placing *placing) {
+    return placing->request->brief ? 0.1 : 1;
+}
+
+static bool wants_front(const Placing *placing, uint32_t k) {
+    return placing->request->pareto && (!placing->request->brief || k == placing->request->last_k);
+}
+
 /* Under --time-limit, the next `shares` of the time and no count; else `operations`. */
 static Budget next_budget(Placing *placing, size_t shares, double operations) {
     const double now = clock_seconds();
     const double deadline = placing->request->deadline_s;
-    const Budget budget = {isfinite(deadline) ? INFINITY : operations,
+    const Budget budget = {isfinite(deadline) ? INFINITY : operations * effort_share(placing),
                            now + (deadline - now) * (double)shares / (double)placing->shares_left};
     placing->shares_left -= placing->shares_left > shares ? shares : 0;
     return budget;
@@ -42,11 +50,12 @@ static Method choose_method(const Placing *placing, const Objectives *all, Objec
     if (request->method != METHOD_AUTO) {
         return request->method;
     }
-    if (request->pareto && enumeration_cost(placing->problem, all, k) <=
-                               fmin(FRONT_LISTING, affordable * (double)all->count)) {
+    if (wants_front(placing, k) && enumeration_cost(placing->problem, all, k) <=
+                                       fmin(request->brief ? QUICK_LISTING / 2 : FRONT_LISTING,
+                                            affordable * (double)all->count)) {
         return METHOD_EXHAUSTIVE;
     }
-    if (cost <= fmin(QUICK_LISTING, affordable)) {
+    if (cost <= fmin(QUICK_LISTING * effort_share(placing), affordable)) {
         return METHOD_EXHAUSTIVE;
     }
     if (objective_is_separable(objective)) {
@@ -85,8 +94,8 @@ static Error *solve_one(Pool *pool, Placing *placing, uint32_t k, Objective obje
     TRY(method_run(pool, placing->problem, &attempt, answer));
     answer->bound = isnan(floor) ? answer->bound : fmin(floor, answer->value);
     if (chosen && !answer->proven && !isfinite(request->deadline_s)) {
-        RESULTS_NOTE(placing->tables.results, "where proven is 0, auto stopped at a fixed effort; "
-                                              "--time-limit SECONDS searches longer");
+        RESULTS_NOTE(placing->tables.results, "where proven is 0, the search stopped at a fixed "
+                                              "effort; place --time-limit SECONDS searches longer");
     }
     return NULL;
 }
@@ -227,15 +236,15 @@ static Error *place_k(Pool *pool, Placing *placing, uint32_t k) {
         if (methods[i] == METHOD_EXHAUSTIVE) {
             listed.items[listed.count++] = objectives.items[i];
         }
-        if (placing->request->method == METHOD_AUTO) {
+        if (placing->request->method == METHOD_AUTO && !placing->request->brief) {
             RESULTS_NOTE(placing->tables.results, "auto chose %s for %s",
                          word_at(pool, METHOD_CHOICES, (int)methods[i]),
                          word_at(pool, OBJECTIVE_CHOICES, (int)objectives.items[i]));
         }
     }
-    const bool wants_front = placing->request->pareto && objectives.count > 0;
-    const bool exact_front = wants_front && listed.count == objectives.count;
-    placing->shares_left += wants_front && !exact_front;
+    const bool has_front = wants_front(placing, k) && objectives.count > 0;
+    const bool exact_front = has_front && listed.count == objectives.count;
+    placing->shares_left += has_front && !exact_front;
     TRY(listed.count > 0 ? enumerate(pool, placing, k, &listed, exact_front, answers, &census)
                          : NULL);
     for (size_t i = 0; i < objectives.count; i++) {
@@ -243,7 +252,7 @@ static Error *place_k(Pool *pool, Placing *placing, uint32_t k) {
                                                         methods[i], &answers[objectives.items[i]])
                                             : NULL);
     }
-    TRY(!wants_front  ? NULL
+    TRY(!has_front    ? NULL
         : exact_front ? add_exact_front(pool, placing, k, &objectives, &census)
                       : add_approximate_front(pool, placing, k, &objectives, answers));
     for (size_t i = 0, column = 0; i < objectives.count; i++) {

@@ -13,6 +13,7 @@ typedef struct {
     double max_latency_ms; /* not NaN: find the least k that meets it */
     Method method;
     bool pareto;
+    bool brief; /* a tenth of auto's effort, and the front of the last k alone */
     uint64_t seed;
     uint32_t restarts;
     double deadline_s; /* on clock_seconds, or infinite */

@@ -92,10 +92,17 @@ const char *cell_for_reader(Cell cell, char buffer[CELL_TEXT_SIZE]) {
     return buffer;
 }
 
+const char *number_for_prose(double value, bool percentage, char buffer[CELL_TEXT_SIZE]) {
+    const int decimals =
+        percentage || value == 0 ? 1 : (int)fmin(9, fmax(0, 2 - floor(log10(fabs(value)))));
+    snprintf(buffer, CELL_TEXT_SIZE, "%.*f", decimals, value);
+    return buffer;
+}
+
 const char *column_title(Pool *pool, const char *name) {
     static const char *const units[][2] = {
-        {"_ms", "ms"},       {"_pct", "%"},     {"_km", "km"},      {"_mi", "mi"},
-        {"_mbps", "Mbit/s"}, {"_bits", "bits"}, {"_bytes", "bytes"}};
+        {"_ms", "ms"},       {"_pct", "%"},     {"_km", "km"},       {"_mi", "mi"},
+        {"_mbps", "Mbit/s"}, {"_bits", "bits"}, {"_bytes", "bytes"}, {"_switches", "switches"}};
     size_t length = strlen(name);
     const char *unit = NULL;
     for (size_t i = 0; i < COUNT_OF(units) && !unit; i++) {

@@ -48,16 +48,40 @@ static Error *write_row(void *context, const Cell *cells) {
     return stream_check(writer->out);
 }
 
+/* A long title goes on two lines, broken at the space nearest its middle. */
+static void write_title(FILE *out, Pool *pool, const char *title, char align) {
+    const size_t length = strlen(title);
+    size_t split = 0;
+    for (size_t at = 1; at < length && length > 12; at++) {
+        split = title[at] == ' ' &&
+                        (split == 0 || 2 * at <= length || at - length / 2 < length / 2 - split) &&
+                        split <= length / 2
+                    ? at
+                    : split;
+    }
+    if (split > 0) {
+        fprintf(out, "\\begin{tabular}[b]{@{}%c@{}}", align);
+        write_latex_text(out, pool_substring(pool, title, split));
+        fputs("\\\\", out);
+    }
+    write_latex_text(out, split > 0 ? title + split + 1 : title);
+    fputs(split > 0 ? "\\end{tabular}" : "", out);
+}
+
+static char alignment(const Column *column) {
+    return column->type == CELL_TEXT ? 'l' : 'r';
+}
+
 Error *render_latex(FILE *out, const Table *table) {
     Pool pool = {0};
     fputs("\\begin{tabular}{", out);
     for (size_t i = 0; i < table->column_count; i++) {
-        fputc(table->columns[i].type == CELL_INT || table->columns[i].type == CELL_REAL ? 'r' : 'l',
-              out);
+        fputc(alignment(&table->columns[i]), out);
     }
     fputs("}\n\\toprule\n", out);
     for (size_t i = 0; i < table->column_count; i++) {
-        write_latex_text(out, column_title(&pool, table->columns[i].name));
+        write_title(out, &pool, column_title(&pool, table->columns[i].name),
+                    alignment(&table->columns[i]));
         fputs(i + 1 < table->column_count ? " & " : " \\\\\n", out);
     }
     fputs("\\midrule\n", out);

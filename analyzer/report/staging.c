@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "base/text.h"
+#include "report/manifest.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -35,8 +36,27 @@ const char *staging_path(const Staging *staging, const char *name) {
     return pool_format(staging->pool, "%s/%s", staging->folder, name);
 }
 
+bool same_file(const char *path, const char *other) {
+    struct stat a;
+    struct stat b;
+    return stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
+}
+
+static const char *final_path(const Staging *staging, const char *name) {
+    return pool_format(staging->pool, "%s/%s", staging->destination, name);
+}
+
+static bool is_protected(const Staging *staging, const char *path) {
+    bool found = false;
+    for (size_t i = 0; i < staging->protected_paths.count; i++) {
+        found |= same_file(path, staging->protected_paths.lines[i]);
+    }
+    return found;
+}
+
 static Error *check_replaceable(const Staging *staging, const char *name) {
-    const char *path = pool_format(staging->pool, "%s/%s", staging->destination, name);
+    const char *path = final_path(staging, name);
     struct stat target;
     if (stat(path, &target) != 0) {
         return NULL;
@@ -45,15 +65,11 @@ static Error *check_replaceable(const Staging *staging, const char *name) {
         return error_new(
             "%s is in the way and is not an ordinary file; move it, or write elsewhere", path);
     }
-    for (size_t i = 0; i < staging->protected_paths.count; i++) {
-        struct stat input;
-        if (stat(staging->protected_paths.lines[i], &input) == 0 && input.st_dev == target.st_dev &&
-            input.st_ino == target.st_ino) {
-            return error_new(
-                "%s is an input of this command and would be overwritten; write elsewhere", path);
-        }
-    }
-    return NULL;
+    return is_protected(staging, path)
+               ? error_new(
+                     "%s is an input of this command and would be overwritten; write elsewhere",
+                     path)
+               : NULL;
 }
 
 Error *staging_write(Staging *staging, const char *name, FileWriter write, const void *context) {
@@ -76,35 +92,109 @@ static int is_file_name(const struct dirent *entry) {
     return !word_in(entry->d_name, ".|..");
 }
 
+static Error *move(const char *from, const char *to) {
+    return rename(from, to) == 0 ? NULL : error_new("cannot replace %s: %s", to, strerror(errno));
+}
+
+/* Sets a file aside unless it is one that sdnscope wrote, or has the same bytes as the new one. */
+static Error *keep_users_file(Staging *staging, const Manifest *before,
+                              const ManifestEntry *fresh) {
+    const char *path = final_path(staging, fresh->name);
+    const ManifestEntry *recorded = manifest_find(before, fresh->name);
+    const Checksum present = file_checksum(path);
+    if (access(path, F_OK) != 0 || same_text(present.hex, fresh->checksum.hex) ||
+        (recorded && same_text(present.hex, recorded->checksum.hex))) {
+        return NULL;
+    }
+    const char *aside = path;
+    for (int number = 1; access(aside, F_OK) == 0; number++) {
+        aside = pool_format(staging->pool, "%s.~%d~", path, number);
+    }
+    notes_add(&staging->notes, staging->pool,
+              "warning: %s was not as sdnscope left it, and is kept as %s", fresh->name, aside);
+    return move(path, aside);
+}
+
+static Error *commit_with_manifest(Staging *staging, struct dirent **entries, int count) {
+    const Manifest before = manifest_read(staging->pool, staging->destination);
+    Manifest after = {.pool = staging->pool};
+    for (int i = 0; i < count; i++) {
+        TRY(manifest_add(
+            &after, (ManifestEntry){entries[i]->d_name, staging->command,
+                                    file_checksum(staging_path(staging, entries[i]->d_name))}));
+    }
+    for (size_t i = 0; i < before.count; i++) {
+        TRY(manifest_find(&after, before.entries[i].name) ||
+                    same_text(before.entries[i].command, staging->command)
+                ? NULL
+                : manifest_add(&after, before.entries[i]));
+    }
+    TRY(manifest_write(&after, staging_path(staging, MANIFEST_NAME)));
+    for (size_t i = 0; i < (size_t)count; i++) {
+        TRY(keep_users_file(staging, &before, &after.entries[i]));
+        TRY(move(staging_path(staging, after.entries[i].name),
+                 final_path(staging, after.entries[i].name)));
+    }
+    for (const ManifestEntry *old = before.entries; old && old < before.entries + before.count;
+         old++) {
+        const char *path = final_path(staging, old->name);
+        const Checksum present = manifest_find(&after, old->name) || is_protected(staging, path)
+                                     ? (Checksum){""}
+                                     : file_checksum(path);
+        if (same_text(present.hex, old->checksum.hex)) {
+            (void)unlink(path);
+        }
+    }
+    return move(staging_path(staging, MANIFEST_NAME), final_path(staging, MANIFEST_NAME));
+}
+
+static Error *commit(Staging *staging, struct dirent **entries, int count) {
+    TRY(interruption_check());
+    TRY(pool_check(staging->pool));
+    for (int i = 0; i < count; i++) {
+        TRY(check_replaceable(staging, entries[i]->d_name));
+    }
+    if (staging->command) {
+        return commit_with_manifest(staging, entries, count);
+    }
+    for (int i = 0; i < count; i++) {
+        TRY(move(staging_path(staging, entries[i]->d_name),
+                 final_path(staging, entries[i]->d_name)));
+    }
+    return NULL;
+}
+
+static void clear_away(Staging *staging, bool failed) {
+    if (staging->folder) {
+        (void)unlink(staging_path(staging, MANIFEST_NAME));
+        (void)rmdir(staging->folder);
+    }
+    for (size_t i = staging->created.count; failed && i-- > 0;) {
+        (void)rmdir(staging->created.lines[i]);
+    }
+    staging->folder = NULL;
+}
+
 Error *staging_end(Staging *staging, Error *error) {
     struct dirent **entries = NULL;
     const int count =
         staging->folder ? scandir(staging->folder, &entries, is_file_name, alphasort) : 0;
     error = error       ? error
             : count < 0 ? error_new("cannot list %s: %s", staging->folder, strerror(errno))
-                        : interruption_check();
-    for (int i = 0; i < count && !error; i++) {
-        error = check_replaceable(staging, entries[i]->d_name);
-    }
+                        : commit(staging, entries, count);
     for (int i = 0; i < count; i++) {
-        const char *staged = staging_path(staging, entries[i]->d_name);
-        const char *final =
-            pool_format(staging->pool, "%s/%s", staging->destination, entries[i]->d_name);
-        if (!error && rename(staged, final) != 0) {
-            error = error_new("cannot replace %s: %s", final, strerror(errno));
-        }
         if (error) {
-            (void)unlink(staged);
+            (void)unlink(staging_path(staging, entries[i]->d_name));
         }
         free(entries[i]);
     }
     free(entries);
-    if (staging->folder) {
-        (void)rmdir(staging->folder);
-    }
-    for (size_t i = staging->created.count; error && i-- > 0;) {
-        (void)rmdir(staging->created.lines[i]);
-    }
-    staging->folder = NULL;
+    clear_away(staging, error != NULL);
+    return error;
+}
+
+Error *staging_try(Staging *staging, const char *destination) {
+    Error *error = staging_begin(staging, destination);
+    clear_away(staging, true);
     return error;
 }

@@ -80,7 +80,12 @@ def run() -> None:
     report("  with --routing length, against igraph", f"{by_length.seconds / igraph_s:.2f} times")
     report("analyze, two threads", f"{analysis.seconds:.2f} s, {analysis.megabytes:.0f} MB")
     report("  against igraph", f"{analysis.seconds / igraph_s:.2f} times", "at most 0.5")
-    report("study os3e, no figures", f"{sdnscope('study', 'os3e').seconds * 1000:.0f} ms")
+    bare = sdnscope("study", "os3e", "--out", "study", "--no-figures")
+    drawn = sdnscope("study", "os3e", "--out", "study")
+    report("study os3e, no figures", f"{bare.seconds * 1000:.0f} ms")
+    report("study os3e, with figures", f"{drawn.seconds * 1000:.0f} ms")
+    many = sdnscope("compare", *(generated("waxman", 10 + i * i // 300) for i in range(276)), repeats=1)
+    report("compare, 276 Waxman networks of 10 to 262 nodes", f"{many.seconds:.1f} s", "a minute")
     large = sdnscope("analyze", generated("gabriel", 100000), "--sample", 200, repeats=1)
     report("analyze --sample 200, 100,000 nodes",
            f"{large.seconds:.2f} s, {large.megabytes:.0f} MB", "under 1 GB")

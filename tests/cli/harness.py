@@ -16,6 +16,9 @@ PROGRAM = os.environ.get("SDNSCOPE", str(ROOT / "build" / "sdnscope"))
 SANITIZED = os.environ.get("SDNSCOPE_SANITIZED") == "1"
 SKIPPED = 77
 
+AWKWARD_NAMES = ["<b>", "a_b", "50%", "Malmö", 'say "x", it\'s', "$(x)", "{a}#&", "</script>", "a\\nb",
+                 "x^2 @m", "%s%d", "`touch pwned`"]
+
 Row = Dict[str, str]
 Word = Union[str, int, float, Path]
 
@@ -41,6 +44,13 @@ class Case(unittest.TestCase):
     def write(self, name: str, text: str) -> Path:
         (self.folder / name).write_text(text, encoding="utf-8")
         return self.folder / name
+
+    def awkward_ring(self) -> Path:
+        text = io.StringIO()
+        csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(
+            [("source", "target", "km"), *((name, AWKWARD_NAMES[i - 1], 100 + 37 * i)
+                                           for i, name in enumerate(AWKWARD_NAMES))])
+        return self.write("ring.csv", text.getvalue())
 
     def start(self, *words: Word) -> "subprocess.Popen[str]":
         return subprocess.Popen([PROGRAM, *map(str, words)], cwd=self.folder, encoding="utf-8",

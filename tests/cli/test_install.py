@@ -18,6 +18,7 @@ class Install(Case):
     def check_study(self, prefix: Path) -> None:
         self.assertIn("Chicago", self.tool(prefix / "bin/sdnscope", "study", "os3e", "--out", "out"))
         self.assertTrue((self.folder / "out" / "sweep-placements.csv").exists())
+        self.assertTrue((prefix / "share/bash-completion/completions/sdnscope").exists())
         self.assertTrue(list(prefix.glob("share/man/man1/sdnscope.1*")))
 
     def test_cmake_install(self) -> None:

@@ -1,0 +1,216 @@
+/* The tables that figures are drawn from. A name goes last, as itself, for people; gnuplot reads
+ * the `label` before it. */
+#include "report/figure.h"
+
+#include "base/sort.h"
+#include "report/render.h"
+
+enum { MOST_LETTERS = 20 };
+
+const char *gnuplot_label(Pool *pool, const char *name, bool on_map) {
+
+    Text label = {.pool = pool};
+    size_t letters = 0;
+    for (const char *at = name; *at; at++) {
+        const unsigned char c = (unsigned char)*at;
+        if ((c & 0xC0) != 0x80 && ++letters > MOST_LETTERS) {
+            text_add(&label, "\xE2\x80\xA6");
+            break;
+        }
+        if (c == '\\') {
+            text_add(&label, on_map ? "\\134\\134" : "\\134");
+        } else if (c >= 0x80 || is_letter(*at) || is_digit(*at) ||
+                   (at > name && strchr(" .-()", c))) {
+            text_append(&label, at, 1);
+        } else {
+            /* After "\0", gnuplot takes three more digits. */
+            text_format(&label, c < 0100 ? "\\%04o" : "\\%03o", c);
+        }
+        /* Its SVG driver takes "&#x" for an entity; a word joiner parts them unseen. */
+        text_add(&label, starts_with(at, "&#x") ? "\xE2\x81\xA0" : "");
+    }
+    return text_string(&label);
+}
+
+/* The rows that have a number in `column`, by it. */
+static Keyed *rows_by(Plot *plot, const char *column, size_t stride, size_t *count) {
+    Keyed *order = POOL_ARRAY(plot->folder->pool, Keyed, plot->from->row_count);
+    *count = 0;
+    for (size_t row = 0; order && row < plot->from->row_count; row += stride) {
+        order[*count] = (Keyed){table_number(plot->from, row, column), (uint32_t)row};
+        *count += isnan(order[*count].key) ? 0U : 1U;
+    }
+    sort_keyed(order, *count);
+    return order;
+}
+
+Error *gather_pairs(Plot *plot) {
+    const Figure *figure = plot->figure;
+    Table *data = results_add(&plot->data, "data",
+                              pool_format(plot->folder->pool, "%s %s %s", figure->x, figure->first,
+                                          figure->second ? figure->second : ""));
+    size_t count = 0;
+    const Keyed *order = rows_by(plot, figure->x, 1, &count);
+    for (size_t i = 0; i < count; i++) {
+        const Cell cells[] = {
+            cell_real(order[i].key),
+            cell_real(table_number(plot->from, order[i].index, figure->first)),
+            cell_real(figure->second ? table_number(plot->from, order[i].index, figure->second)
+                                     : NAN)};
+        if (cells[1].type != CELL_EMPTY) {
+            table_add_row(data, cells, data->column_count);
+        }
+    }
+    return NULL;
+}
+
+static void set_ranked(Plot *plot, bool has_intervals, bool has_source) {
+    size_t longest = 0;
+    for (size_t row = 0; row < plot->from->row_count; row++) {
+        const size_t width = text_show(NULL, table_text(plot->from, row, plot->figure->x));
+        longest = width > longest ? width : longest;
+    }
+    text_format(&plot->settings, "has_intervals = %d\nhas_source = %d\nlongest_name = %zu\n",
+                has_intervals, has_source, longest > MOST_LETTERS ? MOST_LETTERS + 1 : longest);
+}
+
+Error *gather_ranked(Plot *plot) {
+    const Figure *figure = plot->figure;
+    const bool has_source = same_text(figure->x, "destination");
+    Pool *pool = plot->folder->pool;
+    Table *data =
+        results_add(&plot->data, "data",
+                    pool_format(pool, "rank:int %s %s label:text %s%s:text", figure->first,
+                                figure->second, has_source ? "source_label:text " : "", figure->x));
+    size_t count = 0;
+    const Keyed *order = rows_by(plot, figure->first, 1, &count);
+    for (size_t i = 0; i < count; i++) {
+        const size_t row = order[i].index;
+        const char *name = table_text(plot->from, row, figure->x);
+        const Cell cells[] = {
+            cell_count(i + 1),
+            cell_real(order[i].key),
+            cell_real(table_number(plot->from, row, figure->second)),
+            cell_text(gnuplot_label(pool, name, false)),
+            cell_text(has_source ? gnuplot_label(pool, table_text(plot->from, row, "source"), false)
+                                 : name),
+            cell_text(name)};
+        table_add_row(data, cells, data->column_count);
+    }
+    set_ranked(plot, false, has_source);
+    return NULL;
+}
+
+/* The table has a hop-by-hop row, then a source-routed one, for each source. */
+Error *gather_sources(Plot *plot) {
+    const Table *from = plot->from;
+    Table *data =
+        results_add(&plot->data, "data",
+                    "rank:int hop_by_hop_ms source_routed_ms hop_by_hop_low_ms hop_by_hop_high_ms "
+                    "source_routed_low_ms source_routed_high_ms label:text source:text");
+    size_t count = 0;
+    const Keyed *order = rows_by(plot, "mean_ms", 2, &count);
+    for (size_t i = 0; i < count; i++) {
+        const size_t row = order[i].index;
+        const char *name = table_text(from, row, "source");
+        TABLE_ROW(data, cell_count(i + 1), table_cell(from, row, "mean_ms"),
+                  table_cell(from, row + 1, "mean_ms"), table_cell(from, row, "ci_low_ms"),
+                  table_cell(from, row, "ci_high_ms"), table_cell(from, row + 1, "ci_low_ms"),
+                  table_cell(from, row + 1, "ci_high_ms"),
+                  cell_text(gnuplot_label(plot->folder->pool, name, false)), cell_text(name));
+    }
+    set_ranked(plot, !isnan(table_number(from, 0, "ci_low_ms")), false);
+    return NULL;
+}
+
+Error *gather_tradeoff(Plot *plot) {
+    Table view;
+    TRY(table_select(plot->folder->pool, plot->from,
+                     "hop_by_hop_mean_excess_pct,hop_by_hop_worst_excess_pct,source_routed_mean_"
+                     "excess_pct,source_routed_worst_excess_pct,controller",
+                     &view));
+    plot->data.tables[plot->data.table_count++] = view;
+    return NULL;
+}
+
+Error *gather_shares(Plot *plot) {
+    Table *data = results_add(&plot->data, "data",
+                              pool_format(plot->folder->pool, "sites_pct %s %s",
+                                          plot->figure->first, plot->figure->second));
+    size_t counts[2] = {0, 0};
+    const Keyed *first = rows_by(plot, plot->figure->first, 1, &counts[0]);
+    const Keyed *second = rows_by(plot, plot->figure->second, 1, &counts[1]);
+    for (size_t i = 0; i < counts[0] && i < counts[1]; i++) {
+        TABLE_ROW(data, cell_real(100 * ((double)i + 1) / (double)plot->from->row_count),
+                  cell_real(first[i].key), cell_real(second[i].key));
+    }
+    return NULL;
+}
+
+/* Names from the store are ours, but a store can be edited. */
+static const char *plain_words(Pool *pool, const char *text) {
+    return text[strspn(text, "abcdefghijklmnopqrstuvwxyz_-")] == '\0' ? column_title(pool, text)
+                                                                      : "";
+}
+
+/* One axis has one unit, so objectives in another are left out. */
+Error *gather_gains(Plot *plot) {
+    const Table *from = plot->from;
+    const char *unit = table_text(from, 0, "unit");
+    Pool *pool = plot->folder->pool;
+    Table *data = results_add(&plot->data, "data", "k:int best series:int objective:text");
+    Notes objectives = {0};
+    if (table_number(from, 0, "k") == table_number(from, from->row_count - 1, "k")) {
+        return NULL;
+    }
+    for (size_t row = 0; row < from->row_count; row++) {
+        if (same_text(table_text(from, row, "unit"), unit)) {
+            notes_add(&objectives, pool, "%s", table_text(from, row, "objective"));
+        }
+    }
+    text_format(&plot->settings, "y_title = \"Best score (%s)\"\nwhole_x = 1\narray titles[%zu]\n",
+                word_in(unit, "ms|switches|weight") ? unit : "", objectives.count);
+    for (size_t i = 0; i < objectives.count; i++) {
+        text_format(&plot->settings, "titles[%zu] = \"%s\"\n", i + 1,
+                    plain_words(pool, objectives.lines[i]));
+        for (size_t row = 0; row < from->row_count; row++) {
+            if (same_text(table_text(from, row, "objective"), objectives.lines[i])) {
+                TABLE_ROW(data, table_cell(from, row, "k"), table_cell(from, row, "best"),
+                          cell_count(i + 1), cell_text(objectives.lines[i]));
+            }
+        }
+    }
+    return NULL;
+}
+
+/* The first two objectives, with a series for each k. */
+Error *gather_front(Plot *plot) {
+    const Table *from = plot->from;
+    Pool *pool = plot->folder->pool;
+    if (from->column_count < 6) {
+        return NULL;
+    }
+    const char *x = from->columns[1].name;
+    const char *y = from->columns[2].name;
+    Table *data =
+        results_add(&plot->data, "data", pool_format(pool, "%s %s series:int k:int", x, y));
+    Text titles = {.pool = pool};
+    size_t series = 0;
+    for (size_t row = 0; row < from->row_count; row++) {
+        const double k = table_number(from, row, "k");
+        if (isnan(table_number(from, row, x) + table_number(from, row, y))) {
+            continue;
+        }
+        if (series == 0 || k != table_number(from, row - 1, "k")) {
+            text_format(&titles, "titles[%zu] = \"%.0f controller%s%s\"\n", ++series, k,
+                        k == 1 ? "" : "s",
+                        table_number(from, row, "exact") > 0 ? "" : " (approximate)");
+        }
+        TABLE_ROW(data, table_cell(from, row, x), table_cell(from, row, y), cell_count(series),
+                  table_cell(from, row, "k"));
+    }
+    text_format(&plot->settings,
+                "x_title = \"%s\"\ny_title = \"%s\"\nwhole_x = 0\narray titles[%zu]\n%s",
+                plain_words(pool, x), plain_words(pool, y), series, text_string(&titles));
+    return NULL;
+}

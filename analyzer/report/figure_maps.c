@@ -1,0 +1,89 @@
+/* The two maps' tables: the nodes in the figure's own, and the links in one beside it. */
+#include "report/figure.h"
+
+/* More would be one grey area, and a large file. */
+enum { MOST_DRAWN_NODES = 20000, MOST_DRAWN_LINKS = 30000 };
+
+static Error *begin_map(Plot *plot, const Drawing **drawing) {
+    const Topology *topology = plot->folder->report->topology;
+    *drawing = NULL;
+    if (topology->node_count > MOST_DRAWN_NODES) {
+        return NULL;
+    }
+    TRY(folder_drawing(plot->folder, drawing));
+    const Drawing *map = *drawing;
+    Results held = {.pool = plot->folder->pool};
+    Table *links = results_add(&held, "links", "x y to_x to_y");
+    for (uint32_t i = 0; i < topology->link_count;
+         i += topology->link_count / MOST_DRAWN_LINKS + 1) {
+        Segment segments[2];
+        for (size_t part = drawing_segments(map, &topology->links[i], segments); part-- > 0;) {
+            TABLE_ROW(links, cell_real(segments[part].x), cell_real(segments[part].y),
+                      cell_real(segments[part].to_x), cell_real(segments[part].to_y));
+        }
+    }
+    text_format(
+        &plot->settings,
+        "links = %u\nwest = %.6f\neast = %.6f\nsouth = %.6f\nnorth = %.6f\nx_scale = %.6f\n",
+        topology->link_count, map->least_x, map->most_x, map->least_y, map->most_y, map->x_scale);
+    return folder_write_csv(plot->folder, pool_format(plot->folder->pool, "%s-links", plot->file),
+                            links);
+}
+
+static void add_node(Plot *plot, Table *data, const Drawing *drawing, uint32_t index, Cell value,
+                     bool marked) {
+    const Node *node = &plot->folder->report->topology->nodes[index];
+    TABLE_ROW(data, cell_real(drawing->x[index]), cell_real(drawing->y[index]), value,
+              cell_int(marked), cell_int(drawing->geographic && node->field[NODE_INFERRED] > 0),
+              cell_text(gnuplot_label(plot->folder->pool, node->name, true)),
+              cell_text(node->name));
+}
+
+/* The best site comes last, so that it is drawn on top. */
+Error *gather_site_map(Plot *plot) {
+    const Drawing *drawing = NULL;
+    TRY(begin_map(plot, &drawing));
+    Table *data =
+        results_add(&plot->data, "data",
+                    "x y hop_by_hop_mean_ms best:int inferred:int label:text controller:text");
+    size_t best = 0;
+    for (size_t row = 1; row < plot->from->row_count; row++) {
+        best = clearly_less(table_number(plot->from, row, plot->figure->first),
+                            table_number(plot->from, best, plot->figure->first))
+                   ? row
+                   : best;
+    }
+    for (size_t row = plot->from->row_count; drawing && row-- > 0;) {
+        uint32_t node = 0;
+        TRY(topology_find_node(plot->folder->report->topology,
+                               table_text(plot->from, row, "controller"), &node));
+        add_node(plot, data, drawing, node, table_cell(plot->from, row, plot->figure->first),
+                 row == best);
+    }
+    return NULL;
+}
+
+Error *gather_master_map(Plot *plot) {
+    const Topology *topology = plot->folder->report->topology;
+    const Masters masters = report_masters(plot->folder->report->findings);
+    const Drawing *drawing = NULL;
+    uint32_t *number = POOL_ARRAY(plot->folder->pool, uint32_t, topology->node_count);
+    uint32_t *master = POOL_ARRAY(plot->folder->pool, uint32_t, topology->node_count);
+    TRY(pool_check(plot->folder->pool));
+    TRY(masters.count == topology->node_count ? begin_map(plot, &drawing) : NULL);
+    Table *data =
+        results_add(&plot->data, "data",
+                    "x y master:int is_controller:int inferred:int label:text switch:text");
+    uint32_t controllers = 0;
+    for (uint32_t node = 0; drawing && node < topology->node_count; node++) {
+        TRY(topology_find_node(topology,
+                               table_text(masters.table, masters.first + node, "controller"),
+                               &master[node]));
+        number[master[node]] = number[master[node]] > 0 ? number[master[node]] : ++controllers;
+    }
+    for (uint32_t node = 0; drawing && node < topology->node_count; node++) {
+        add_node(plot, data, drawing, node, cell_int(number[master[node]]), number[node] > 0);
+    }
+    text_format(&plot->settings, "controllers = %u\n", controllers);
+    return NULL;
+}

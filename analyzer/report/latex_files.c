@@ -1,0 +1,87 @@
+/* A run's short tables as booktabs, and its headline numbers as macros. */
+#include "report/report.h"
+
+#include "analysis/headline.h"
+#include "base/text.h"
+#include "report/render.h"
+
+#include <ctype.h>
+
+/* More would not fit across a page, or on one. */
+enum { MOST_COLUMNS = 7, MOST_ROWS = 60 };
+
+static Error *write_table(FILE *out, const void *table) {
+    return render_latex(out, table);
+}
+
+static void write_macro(FILE *out, const char *key, const char *suffix, Cell value,
+                        const char *unit) {
+    if (value.type == CELL_EMPTY) {
+        return;
+    }
+    fputs("\\newcommand{\\sdn", out);
+    for (const char *at = key; *at; at++) {
+        if (is_letter(*at)) {
+            fputc(at == key || at[-1] == '_' ? toupper((unsigned char)*at) : *at, out);
+        }
+    }
+    fprintf(out, "%s}{", suffix);
+    char buffer[CELL_TEXT_SIZE];
+    write_latex_text(out, value.type == CELL_REAL
+                              ? number_for_prose(value.real, same_text(unit, "%"), buffer)
+                              : cell_for_reader(value, buffer));
+    fputs("}\n", out);
+}
+
+static Error *write_macros(FILE *out, const void *context) {
+    const Table *headline = context;
+    fputs("% Written by sdnscope. Numbers come without their units.\n", out);
+    for (size_t row = 0; row < headline->row_count; row++) {
+        const char *key = table_text(headline, row, "key");
+        const char *unit = table_text(headline, row, "unit");
+        fprintf(out, "%% %s%s%s\n", table_text(headline, row, "finding"), *unit ? ", in " : "",
+                unit);
+        write_macro(out, key, "", table_cell(headline, row, "value"), unit);
+        write_macro(out, key, "Low", table_cell(headline, row, "ci_low"), unit);
+        write_macro(out, key, "High", table_cell(headline, row, "ci_high"), unit);
+        write_macro(out, key, "Site", table_cell(headline, row, "site"), unit);
+    }
+    return NULL;
+}
+
+Error *latex_stage(Folder *folder) {
+    const Findings *findings = folder->report->findings;
+    for (const Results *part = findings->parts; part < findings->parts + findings->count; part++) {
+        for (const Table *table = part->tables; table < part->tables + part->table_count; table++) {
+            if (table->row_count == 0 || table->row_count > MOST_ROWS ||
+                same_text(table->name, "flows") ||
+                word_in(part->command, "info|import|query|list|remove")) {
+                continue;
+            }
+            Text shown = {.pool = folder->pool};
+            for (size_t i = 0, count = 0; i < table->column_count && count < MOST_COLUMNS; i++) {
+                bool used = false;
+                for (size_t row = 0; row < table->row_count && !used; row++) {
+                    used = table->produce ||
+                           table->cells[row * table->column_count + i].type != CELL_EMPTY;
+                }
+                if (used) {
+                    text_join(&shown, ",", table->columns[i].name);
+                    count++;
+                }
+            }
+            Table narrow;
+            TRY(table_select(folder->pool, table, text_string(&shown), &narrow));
+            TRY(staging_write(
+                folder->staging,
+                pool_format(folder->pool, "%s.tex", report_table_label(findings, part, table)),
+                write_table, &narrow));
+        }
+    }
+    Results picked = {.pool = folder->pool};
+    headline_add(findings, &picked);
+    TRY(results_check(&picked));
+    return picked.tables[0].row_count > 0
+               ? staging_write(folder->staging, "macros.tex", write_macros, &picked.tables[0])
+               : NULL;
+}

@@ -1,0 +1,80 @@
+/* The page's map as inline SVG, and each site's figures as JSON for page.js. */
+#include "report/page.h"
+
+#include "base/text.h"
+#include "formats/quoting.h"
+#include "report/render.h"
+
+enum { WIDTH = 1000, MOST_NODES = 20000, MOST_LINKS = 30000 };
+
+typedef struct {
+    const Drawing *drawing;
+    double pixels; /* in one y */
+} View;
+
+static double x_of(const View *view, double x) {
+    return (x - view->drawing->least_x) * view->drawing->x_scale * view->pixels;
+}
+
+static double y_of(const View *view, double y) {
+    return (view->drawing->most_y - y) * view->pixels;
+}
+
+static Error *write_sites(FILE *out, Folder *folder) {
+    const Findings *findings = folder->report->findings;
+    const Masters masters = report_masters(findings);
+    Table sites;
+    TRY(table_select(folder->pool, findings_table(findings, "sweep", "placements"),
+                     "controller,rank,hop_by_hop_mean_ms,source_routed_mean_ms,mean_reduction_pct,"
+                     "hop_by_hop_worst_ms,source_routed_worst_ms,latency_mean_ms,latency_worst_ms",
+                     &sites));
+    fputs("<script type=\"application/json\" id=\"sites\">", out);
+    TRY(render_table(out, &sites, FORMAT_JSON));
+    fputs("</script>\n<script type=\"application/json\" id=\"masters\">[", out);
+    for (size_t i = 0; i < masters.count; i++) {
+        fputs(i > 0 ? "," : "", out);
+        write_json_text(out, table_text(masters.table, masters.first + i, "controller"));
+    }
+    fputs("]</script>\n", out);
+    return NULL;
+}
+
+Error *page_write_map(FILE *out, Folder *folder) {
+    const Topology *topology = folder->report->topology;
+    View view = {NULL, 1};
+    if (topology->node_count > MOST_NODES ||
+        !findings_table(folder->report->findings, "sweep", "placements")) {
+        fputs("<p>The network is too large to draw.</p>", out);
+        return NULL;
+    }
+    TRY(folder_drawing(folder, &view.drawing));
+    view.pixels = WIDTH / x_of(&view, view.drawing->most_x);
+    fprintf(out,
+            "<svg viewBox=\"0 0 %d %.0f\" role=\"group\" aria-label=\"The network\">\n<path "
+            "class=\"links\" d=\"",
+            WIDTH, y_of(&view, view.drawing->least_y));
+    for (uint32_t i = 0; i < topology->link_count; i += topology->link_count / MOST_LINKS + 1) {
+        Segment segments[2];
+        for (size_t part = drawing_segments(view.drawing, &topology->links[i], segments);
+             part-- > 0;) {
+            fprintf(out, "M%.1f %.1fL%.1f %.1f", x_of(&view, segments[part].x),
+                    y_of(&view, segments[part].y), x_of(&view, segments[part].to_x),
+                    y_of(&view, segments[part].to_y));
+        }
+    }
+    fputs("\"/>\n", out);
+    const double radius = fmin(11, fmax(2.2, 70 / sqrt(topology->node_count)));
+    for (uint32_t i = 0; i < topology->node_count; i++) {
+        const Node *node = &topology->nodes[i];
+        fprintf(out, "<circle class=\"site%s\" cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\"><title>",
+                node->field[NODE_INFERRED] > 0 ? " inferred" : "", x_of(&view, view.drawing->x[i]),
+                y_of(&view, view.drawing->y[i]), radius);
+        write_xml_text(out, node->name);
+        fputs("</title></circle>\n", out);
+    }
+    fprintf(out, "</svg>\n%s",
+            view.drawing->geographic ? ""
+                                     : "<p class=\"hint\">Some nodes have no coordinates, so this "
+                                       "is a computed layout.</p>\n");
+    return write_sites(out, folder);
+}

@@ -1,0 +1,5 @@
+set xlabel x_title
+set ylabel y_title
+set xrange [0:1e-9<*]
+set yrange [0:1]
+plot data using 1:2 with linespoints linetype 1 notitle
