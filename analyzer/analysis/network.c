@@ -42,8 +42,8 @@ Error *network_build_untimed(Pool *pool, const Topology *topology, const Model *
                              Network *network) {
     TRY(components_require_one(topology));
     const uint32_t unknown = topology_unmeasured_links(topology);
-    if (unknown > 0 && model->routing != ROUTING_HOPS) {
-        return error_new("%s has %u links of unknown length, so it can only be routed by hops; "
+    if (unknown > 0 && model->routing == ROUTING_LENGTH) {
+        return error_new("%s has %u links of unknown length, so it cannot be routed by length; "
                          "give them one with --default-length, such as 100km",
                          topology->name, unknown);
     }
@@ -74,7 +74,7 @@ Error *network_build_untimed(Pool *pool, const Topology *topology, const Model *
         network->data_ms[i] = propagation + model->data_bytes * network->ms_per_byte[i];
         network->control_ms[i] = propagation + model->control_bytes * network->ms_per_byte[i];
     }
-    return NULL;
+    return model->route_data ? model->route_data(pool, network) : NULL;
 }
 
 Error *network_build(Pool *pool, const Topology *topology, const Model *model, Network *network) {
@@ -95,7 +95,8 @@ const Tree *network_control_routes(const Network *network, TreeSearch *search, u
 }
 
 const Tree *network_data_routes(const Network *network, TreeSearch *search, uint32_t source) {
-    return network_control_routes(network, search, source);
+    return network->policy_routes ? &network->policy_routes[source]
+                                  : network_control_routes(network, search, source);
 }
 
 Walker *walkers_make(Pool *pool, const Network *network, size_t workers) {

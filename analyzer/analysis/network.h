@@ -5,14 +5,18 @@
 #include "base/table.h"
 #include "graph/tree.h"
 
-typedef enum { ROUTING_HOPS, ROUTING_LENGTH } Routing;
-#define ROUTING_CHOICES "hops|length"
+typedef enum { ROUTING_HOPS, ROUTING_LENGTH, ROUTING_SPF, ROUTING_BAR, ROUTING_EXTENDED } Routing;
+#define ROUTING_CHOICES "hops|length|spf|bar|extended"
+
+typedef struct Network Network;
 
 typedef enum { HOP_BY_HOP, SOURCE_ROUTED, SCHEME_COUNT } Scheme;
 extern const char *const SCHEME_NAMES[SCHEME_COUNT];
 
 typedef struct {
     Routing routing;
+    /* Under a policy, sets a new network's policy_routes and most_steps. Control goes by hops. */
+    Error *(*route_data)(Pool *pool, Network *network);
     double speed_m_per_s;
     double rate_bps;
     bool rate_for_all; /* even where a link has a bandwidth of its own */
@@ -26,7 +30,7 @@ typedef struct {
 
 Model model_default(void);
 
-typedef struct {
+struct Network {
     const Topology *topology; /* borrowed */
     Model model;
     Graph graph;
@@ -37,8 +41,9 @@ typedef struct {
     double *ms_per_byte;
     double *data_ms;
     double *control_ms;
-    uint32_t most_steps; /* in a tree of data routes */
-} Network;
+    uint32_t most_steps;       /* in a tree of data routes */
+    const Tree *policy_routes; /* by source, or NULL; a node may recur in one */
+};
 
 /* Requires a connected topology whose links all have a length or a delay. */
 MUST_CHECK Error *network_build(Pool *pool, const Topology *topology, const Model *model,

@@ -194,6 +194,15 @@ const char *duration_text(char out[DURATION_TEXT_SIZE], double seconds) {
     return out;
 }
 
+int64_t greatest_common_divisor(int64_t a, int64_t b) {
+    while (b > 0) {
+        const int64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
 double number_round_step(double value) {
     const double power = pow(10, floor(log10(value)));
     const double leading = value / power;

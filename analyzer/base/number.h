@@ -44,6 +44,8 @@ enum { DURATION_TEXT_SIZE = 32 };
 /* Writes "3 s", "12 min" and so on, up to years. Returns `out`. */
 const char *duration_text(char out[DURATION_TEXT_SIZE], double seconds);
 
+int64_t greatest_common_divisor(int64_t a, int64_t b);
+
 /* The least of 1, 2, 5, 10, 20... times a power of ten that is at least `value` (> 0). */
 double number_round_step(double value);
 

@@ -131,6 +131,22 @@ const char *pool_format(Pool *pool, const char *format, ...) {
     return text;
 }
 
+void pool_adopt(Pool *pool, Pool *other) {
+    PoolBlock *last = other->blocks;
+    while (last && last->next) {
+        last = last->next;
+    }
+    if (last) {
+        last->next = pool->blocks;
+        if (last->next) {
+            last->next->previous = last;
+        }
+        pool->blocks = other->blocks;
+    }
+    pool->failed |= other->failed;
+    *other = (Pool){0};
+}
+
 void pool_free(Pool *pool) {
     for (PoolBlock *block = pool->blocks; block;) {
         PoolBlock *next = block->next;

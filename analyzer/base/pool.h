@@ -42,6 +42,8 @@ MUST_CHECK static inline Error *pool_check(const Pool *pool) {
     return pool->failed ? error_no_memory() : NULL;
 }
 
+/* Moves all of `other`'s memory into `pool`. */
+void pool_adopt(Pool *pool, Pool *other);
 /* Releases everything and leaves the pool ready for use again. */
 void pool_free(Pool *pool);
 

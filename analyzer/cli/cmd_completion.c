@@ -38,7 +38,7 @@ static void print_command(const Command *command) {
         }
     }
     printf("    '%s operand') echo '", command->name);
-    print_words(command->groups & IN_GROUP(GROUP_IMPORT) ? "os3e abilene"
+    print_words(command->groups & IN_GROUP(GROUP_IMPORT) ? "os3e abilene four-domains"
                 : command == &GENERATE_COMMAND           ? NETWORK_KIND_CHOICES
                                                          : "");
     puts("' ;;");

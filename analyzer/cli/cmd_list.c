@@ -4,8 +4,7 @@
 
 static Error *run_list(Session *session, Results *results) {
     if (!option_given(session, OPT_DB) && access(DEFAULT_STORE, F_OK) != 0) {
-        SESSION_NOTE(session, "there is no store here yet; `sdnscope import FILE` makes one, and "
-                              "os3e and abilene are bundled");
+        SESSION_NOTE(session, "there is no store here yet; `sdnscope import FILE` makes one");
         TRY(store_open(NULL, STORE_CREATE, &session->store));
     }
     TRY(session_open_store(session, STORE_EXISTING));

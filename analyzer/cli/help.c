@@ -13,7 +13,7 @@ void help_print_overview(FILE *out) {
     }
     fputs("\nTOPOLOGY is a file (a matrix or an edge list as CSV or .xlsx; GML, GraphML, JSON, "
           "SNDlib),\n"
-          "a name in the store, or one of the bundled os3e and abilene.\n\n"
+          "a name in the store, or one of the bundled os3e, abilene and four-domains.\n\n"
           "Example: sdnscope study os3e --out results\n"
           "More:    sdnscope COMMAND --help, sdnscope --version, man sdnscope\n",
           out);

@@ -5,6 +5,7 @@
 #include "formats/import.h"
 #include "placement/methods.h"
 #include "report/render.h"
+#include "routing/route.h"
 
 const OptionGroup OPTION_GROUPS[GROUP_COUNT] = {
     [GROUP_MODEL] = {"The model", OPT_ROUTING, OPT_INSTALL_DELAY},
@@ -66,7 +67,7 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPT_REPLACE] = {"replace", KIND_FLAG, .help = "let other content take a name that is in use"},
 
     [OPT_ROUTING] = {"routing", KIND_CHOICE, ROUTING_CHOICES, "hops",
-                     .help = "how routes are chosen"},
+                     .help = "how routes are chosen; under the last three, control goes by hops"},
     [OPT_SPEED] = {"speed", KIND_SPEED, "SPEED", "2e8",
                    "of signals, in m/s, or as 200000km/s or 0.67c", .least = 1e3, .most = 1e15},
     [OPT_RATE] = {"rate", KIND_RATE, "RATE", NULL,
@@ -150,6 +151,44 @@ const Option OPTIONS[OPTION_COUNT] = {
 
     [OPT_MOST_CONTROLLERS] = {"max-controllers", KIND_WHOLE, "K", "5",
                               "place 1 to K controllers; 0 for none", .most = MAX_NODES},
+
+    [OPT_ALGORITHM] = {"algorithm", KIND_CHOICE, ALGORITHM_CHOICES, "routing",
+                       .help = "how to choose; 'routing' follows --routing"},
+    [OPT_PATHS] = {"k", KIND_WHOLE, "N",
+                   .help = "how many paths; 3 for yen, k-spf and k-bar, else 1", .least = 1,
+                   .most = 1e6},
+    [OPT_VIA] = {"via", KIND_TEXT, "NODES", .help = "nodes to pass through, in any order",
+                 .repeats = true},
+    [OPT_VIA_LINK] = {"via-link", KIND_TEXT, "A,B", .help = "a link to use, in either direction",
+                      .repeats = true},
+    [OPT_AVOID] = {"avoid", KIND_TEXT, "NODES", .help = "nodes to keep off", .repeats = true},
+    [OPT_AVOID_LINK] = {"avoid-link", KIND_TEXT, "A,B", .help = "a link to keep off",
+                        .repeats = true},
+    [OPT_MIN_BANDWIDTH] = {"min-bandwidth", KIND_MBPS, "RATE",
+                           .help = "that must be free on every link, in Mbit/s or as 1Gbps",
+                           .most = 1e12},
+    [OPT_MAX_HOPS] = {"max-hops", KIND_WHOLE, "N", .help = "the most links of a path",
+                      .most = MAX_NODES},
+    [OPT_MAX_DELAY] = {"max-delay", KIND_MS, "TIME", .help = "the longest delay of a data packet",
+                       .most = 1e12},
+    [OPT_BUDGET] = {"budget", KIND_WHOLE, "STEPS", "5000000", "of a search with vias or limits",
+                    .least = 1, .most = 2e9},
+    [OPT_FILTER_FIRST_K] = {"filter-first-k", KIND_FLAG,
+                            .help = "keep those of the k shortest that meet the constraints"},
+    [OPT_DISJOINT] = {"disjoint", KIND_CHOICE, DISJOINT_CHOICES, "no",
+                      .help = "the best pair of paths that share no link, or no node"},
+    [OPT_LINK] = {"link", KIND_TEXT, "A,B", .help = "a link to fail; else each in turn",
+                  .repeats = true},
+    [OPT_DETECTION_DELAY] = {"detection-delay", KIND_MS, "TIME", "0ms",
+                             "until a link's ends notice its failure", .most = 1e7},
+    [OPT_SUBSCRIBERS] = {"to", KIND_TEXT, "NODES", .help = "the subscribers", .repeats = true},
+    [OPT_UNREACHABLE] = {"unreachable", KIND_TEXT, "DOMAIN",
+                         .help = "a domain that does not answer", .repeats = true},
+    [OPT_THROUGH] = {"through", KIND_TEXT, "DOMAIN",
+                     .help = "choose among the paths that cross this domain"},
+    [OPT_FLOWS] = {"flows", KIND_TEXT, "FILE",
+                   .help = "a table of source, target and rate_mbps, and for a simulation start_s "
+                           "and duration_s"},
 
     [OPT_SQL] = {"sql", KIND_TEXT, "TEXT",
                  .help =

@@ -67,10 +67,14 @@ static Error *describe_run(Session *session) {
         const Given *given = &arguments->options[id];
         for (size_t i = 0; command_takes(arguments->command, id) && (i == 0 || i < given->count);
              i++) {
-            TRY(POOL_RESERVE(&session->pool, run->parameters, capacity, run->parameter_count + 2));
+            TRY(POOL_RESERVE(&session->pool, run->parameters, capacity, run->parameter_count + 3));
             run->parameters[run->parameter_count++] = (Parameter){
                 OPTIONS[id].name, given->count > 0 ? given->texts[i] : OPTIONS[id].fallback};
         }
+    }
+    if (run->parameters && *session->flows_input.hex) {
+        run->parameters[run->parameter_count++] =
+            (Parameter){"flows-sha256", session->flows_input.hex};
     }
     if (run->parameters && *session->nodes_input.hex) {
         run->parameters[run->parameter_count++] =

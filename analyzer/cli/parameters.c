@@ -3,10 +3,12 @@
 #include "base/sort.h"
 #include "base/text.h"
 #include "formats/decode.h"
+#include "routing/policy.h"
 
 Model session_model(const Session *session) {
     Model model = model_default();
     model.routing = (Routing)option_whole(session, OPT_ROUTING);
+    model.route_data = model.routing > ROUTING_LENGTH ? policy_route_data : NULL;
     model.speed_m_per_s = option_number(session, OPT_SPEED);
     model.rate_for_all = option_given(session, OPT_RATE);
     model.rate_bps = model.rate_for_all ? option_number(session, OPT_RATE) : model.rate_bps;
@@ -163,8 +165,7 @@ Error *option_node_list(Session *session, OptionId id, NodeSet *nodes) {
                                                : NULL;
 }
 
-Error *option_node_set(Session *session, OptionId id, NodeSet *nodes) {
-    TRY(option_node_list(session, id, nodes));
+static Error *make_distinct(Session *session, NodeSet *nodes) {
     uint32_t *sorted = pool_copy(&session->pool, nodes->nodes, nodes->count, sizeof(uint32_t));
     TRY(pool_check(&session->pool));
     sort_indices(sorted, nodes->count);
@@ -176,6 +177,61 @@ Error *option_node_set(Session *session, OptionId id, NodeSet *nodes) {
     }
     *nodes = (NodeSet){sorted, distinct};
     return NULL;
+}
+
+Error *option_node_set(Session *session, OptionId id, NodeSet *nodes) {
+    TRY(option_node_list(session, id, nodes));
+    return make_distinct(session, nodes);
+}
+
+/* Names may hold any of the separators, so each place is tried until both sides are nodes. */
+static Error *find_link(Session *session, const char *text, uint32_t *link) {
+    Error *error = NULL;
+    for (const char *at = strpbrk(text, "|,:-"); at; at = strpbrk(at + 1, "|,:-")) {
+        uint32_t ends[2] = {0, 0};
+        error_free(error);
+        error =
+            topology_find_node(&session->topology,
+                               pool_substring(&session->pool, text, (size_t)(at - text)), &ends[0]);
+        error = error ? error : topology_find_node(&session->topology, at + 1, &ends[1]);
+        if (!error) {
+            *link = topology_find_link(&session->topology, ends[0], ends[1]);
+            return *link != NO_INDEX
+                       ? NULL
+                       : error_new("no link joins '%s'; `sdnscope info --table links` lists them",
+                                   text);
+        }
+    }
+    return error ? error
+                 : error_usage("name a link by its two ends, as in Denver,Albuquerque, not '%s'",
+                               text);
+}
+
+Error *option_link_set(Session *session, OptionId id, NodeSet *links) {
+    const Given *given = &session->arguments.options[id];
+    uint32_t *found = POOL_ARRAY(&session->pool, uint32_t, given->count);
+    TRY(pool_check(&session->pool));
+    for (size_t i = 0; i < given->count; i++) {
+        TRY(error_wrap(find_link(session, given->texts[i], &found[i]), "--%s", OPTIONS[id].name));
+    }
+    *links = (NodeSet){found, (uint32_t)given->count};
+    return make_distinct(session, links);
+}
+
+Error *option_flows(Session *session, FlowList *flows) {
+    InputFile file;
+    *flows = (FlowList){0};
+    if (!option_given(session, OPT_FLOWS)) {
+        return NULL;
+    }
+    TRY(input_file_read(&session->pool, option_text(session, OPT_FLOWS), &file));
+    notes_add(&session->staging.protected_paths, &session->pool, "%s", file.path);
+    session->flows_input = checksum_of(file.bytes, file.size);
+    return flows_file_read(
+        &session->pool, &file, &session->topology,
+        &(ImportOptions){.decimal = (DecimalMark)option_whole(session, OPT_DECIMAL),
+                         .encoding = option_text(session, OPT_ENCODING)},
+        &session->notes, flows);
 }
 
 Error *option_numbers(Session *session, OptionId id, Option item, const char *bare_unit,

@@ -4,7 +4,7 @@
 
 #include "analysis/sampling.h"
 #include "cli/command.h"
-#include "formats/import.h"
+#include "formats/flows_file.h"
 #include "report/staging.h"
 #include "store/store.h"
 
@@ -17,8 +17,9 @@ struct Session {
     Store *store;    /* on disk, or NULL */
     Topology stored; /* as the store holds it */
     int64_t stored_id;
-    Topology topology;    /* after --default-length and --largest-component */
-    Network network;      /* built on first use */
+    Topology topology; /* after --default-length and --largest-component */
+    Network network;   /* built on first use */
+    Checksum flows_input;
     Checksum nodes_input; /* "" without a nodes file */
     Notes notes;          /* the assumptions in force, and what was chosen */
     size_t notes_shown;
@@ -87,6 +88,10 @@ MUST_CHECK Error *option_node(const Session *session, OptionId id, uint32_t *nod
 MUST_CHECK Error *option_node_list(Session *session, OptionId id, NodeSet *nodes);
 /* The same, sorted and without repeats. */
 MUST_CHECK Error *option_node_set(Session *session, OptionId id, NodeSet *nodes);
+/* Sorted and without repeats. Each value is two names joined by `|`, a comma, a colon or a dash. */
+MUST_CHECK Error *option_link_set(Session *session, OptionId id, NodeSet *links);
+/* The file of --flows; empty where that is not given. */
+MUST_CHECK Error *option_flows(Session *session, FlowList *flows);
 /* Numbers split at commas, each parsed as `item` says. */
 MUST_CHECK Error *option_numbers(Session *session, OptionId id, Option item, const char *bare_unit,
                                  double **numbers, size_t *count);

@@ -177,9 +177,10 @@ static Error *not_found(Session *session, const char *name) {
         return error_new("%s is a folder; name a file in it", name);
     }
     TRY(session->store ? store_topology_names(session->store, &session->pool, &names) : NULL);
-    return error_new("'%s' is no file, no name in %s%s%s%s and not bundled (os3e, abilene); check "
-                     "its spelling and the folder",
-                     name, store_path(session), *names ? " (" : "", names, *names ? ")" : "");
+    return error_new(
+        "'%s' is no file, no name in %s%s%s%s and not bundled (os3e, abilene, four-domains); check "
+        "its spelling and the folder",
+        name, store_path(session), *names ? " (" : "", names, *names ? ")" : "");
 }
 
 /* What is analysed is what a store gives back, so a file and its stored name cannot differ. */

@@ -23,6 +23,44 @@ Error *graph_build(Pool *pool, const Topology *topology, const int64_t *costs, G
     return NULL;
 }
 
+Graph graph_room(Pool *pool, const Graph *whole) {
+    return (Graph){whole->node_count, whole->link_count,
+                   POOL_ARRAY(pool, uint32_t, (size_t)whole->node_count + 1),
+                   POOL_ARRAY(pool, Arc, 2 * (size_t)whole->link_count + 1)};
+}
+
+void graph_filter(const Graph *whole, const bool *kept, const int64_t *costs, Graph *part) {
+    uint32_t count = 0;
+    for (uint32_t node = 0; node < whole->node_count; node++) {
+        for (const Arc *arc = arcs_begin(whole, node); arc < arcs_end(whole, node); arc++) {
+            part->arcs[count] = (Arc){arc->node, arc->link, costs ? costs[arc->link] : arc->cost};
+            count += !kept || kept[arc->link];
+        }
+        part->first_arc[node + 1] = count;
+    }
+}
+
+int64_t *graph_link_costs(Pool *pool, const Graph *graph) {
+    int64_t *costs = POOL_ARRAY(pool, int64_t, graph->link_count);
+    for (const Arc *arc = graph->arcs; costs && arc < arcs_begin(graph, graph->node_count); arc++) {
+        costs[arc->link] = arc->cost;
+    }
+    return costs;
+}
+
+const Arc *graph_arc(const Graph *graph, uint32_t from, uint32_t to) {
+    const Arc *low = arcs_begin(graph, from);
+    for (const Arc *high = arcs_end(graph, from); low < high;) {
+        const Arc *middle = low + (high - low) / 2;
+        if (middle->node < to) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low < arcs_end(graph, from) && low->node == to ? low : NULL;
+}
+
 int64_t *graph_costs(Pool *pool, const Topology *topology, const long double *weights) {
     long double total = 0;
     long double largest = 0;

@@ -25,6 +25,16 @@ MUST_CHECK Error *graph_build(Pool *pool, const Topology *topology, const int64_
  * a route's sum could otherwise overflow. NULL where the pool failed. */
 int64_t *graph_costs(Pool *pool, const Topology *topology, const long double *weights);
 
+/* Room for graph_filter to write any part of `whole` into. Failures are remembered by the pool. */
+Graph graph_room(Pool *pool, const Graph *whole);
+/* Keeps the links marked in `kept`, under their old numbers, with `costs`. Both are by link; NULL
+ * keeps all, or the costs as they are. */
+void graph_filter(const Graph *whole, const bool *kept, const int64_t *costs, Graph *part);
+/* By link. NULL where the pool failed. */
+int64_t *graph_link_costs(Pool *pool, const Graph *graph);
+/* NULL where the two are not neighbours. */
+const Arc *graph_arc(const Graph *graph, uint32_t from, uint32_t to);
+
 static inline const Arc *arcs_begin(const Graph *graph, uint32_t node) {
     return graph->arcs + graph->first_arc[node];
 }

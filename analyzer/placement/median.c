@@ -12,15 +12,11 @@ static double grain_of(const Costs *costs) {
         if (scaled > 1e15) {
             return 0;
         }
-        int64_t whole = llround(scaled);
+        const int64_t whole = llround(scaled);
         if (fabs(scaled - (double)whole) > 1e-14 * scaled) {
             return 0;
         }
-        while (whole > 0) {
-            const int64_t rest = divisor % whole;
-            divisor = whole;
-            whole = rest;
-        }
+        divisor = greatest_common_divisor(whole, divisor);
         if (divisor > 0 && divisor < 100) {
             return 0;
         }

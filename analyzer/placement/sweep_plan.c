@@ -266,7 +266,8 @@ Error *sweep_plan_make(Pool *pool, const Network *network, NodeSet sources, bool
     const size_t n = network->node_count;
     const size_t workers = network_workers(network, sources.count);
     *plan = (SweepPlan){.sources = sources,
-                        .folded = !per_source && sources.count == n && n <= MAX_FOLDED_NODES};
+                        .folded = !per_source && !network->policy_routes && sources.count == n &&
+                                  n <= MAX_FOLDED_NODES};
     const double bytes_each = (double)n * (sizeof(double) + sizeof(uint16_t)) +
                               (double)network->most_steps * sizeof(SweepOp);
     TRY(memory_require(sources.count * bytes_each +

@@ -1,0 +1,38 @@
+#include "cli/session.h"
+
+#include "routing/domains.h"
+
+static Error *run_domains(Session *session, Results *results) {
+    const Model model = session_model(session);
+    const Given *unreachable = &session->arguments.options[OPT_UNREACHABLE];
+    DomainRequest request = {.unreachable = unreachable->texts,
+                             .unreachable_count = unreachable->count,
+                             .through = option_text(session, OPT_THROUGH)};
+    if (option_given(session, OPT_FROM) != option_given(session, OPT_TO) ||
+        (!option_given(session, OPT_FROM) && !option_given(session, OPT_FLOWS))) {
+        return error_usage("domains needs --from and --to, or --flows FILE");
+    }
+    if (model.route_data) {
+        return error_usage("inside a domain, routes go by --routing hops or length");
+    }
+    TRY(option_node(session, OPT_FROM, &request.source));
+    TRY(option_node(session, OPT_TO, &request.target));
+    TRY(option_flows(session, &request.flows));
+    TRY(network_build_untimed(&session->pool, &session->topology, &model, &session->network));
+    SESSION_NOTE(session, "routes cross the fewest domains, and go by %s inside each",
+                 option_text(session, OPT_ROUTING));
+    return domains_analyze(&session->network, &request, results);
+}
+
+const Command DOMAINS_COMMAND = {
+    .name = "domains",
+    .usage = "TOPOLOGY --from A --to B | --flows FILE",
+    .summary = "Choose paths between domains by load, with the border rules",
+    .example = "sdnscope domains four-domains --from s11 --to s33",
+    .tables = "paths|graph|rules|balance|flows|links",
+    .operand = OPERAND_TOPOLOGY,
+    .groups = MODEL_GROUPS,
+    .options =
+        (const OptionId[]){OPT_FROM, OPT_TO, OPT_UNREACHABLE, OPT_THROUGH, OPT_FLOWS, OPT_END},
+    .recorded = true,
+    .run = run_domains};

@@ -1,0 +1,28 @@
+#include "cli/session.h"
+
+#include "routing/failures.h"
+
+static Error *run_failures(Session *session, Results *results) {
+    const Network *network = NULL;
+    FailureRequest request = {.detection_ms = option_number(session, OPT_DETECTION_DELAY)};
+    TRY(option_node_set(session, OPT_CONTROLLER, &request.controllers));
+    TRY(option_link_set(session, OPT_LINK, &request.links));
+    TRY(session_network(session, &network));
+    SESSION_NOTE(session,
+                 "a failure is noticed after %g ms; a flow has recovered when its first packet "
+                 "arrives by the new route",
+                 request.detection_ms);
+    return failures_analyze(network, &request, results);
+}
+
+const Command FAILURES_COMMAND = {
+    .name = "failures",
+    .usage = "TOPOLOGY",
+    .summary = "Fail each link: its detour, the flows hit and the time to recover",
+    .example = "sdnscope failures os3e --table summary",
+    .tables = "links|summary",
+    .operand = OPERAND_TOPOLOGY,
+    .groups = MODEL_GROUPS,
+    .options = (const OptionId[]){OPT_CONTROLLER, OPT_LINK, OPT_DETECTION_DELAY, OPT_END},
+    .recorded = true,
+    .run = run_failures};

@@ -1,0 +1,28 @@
+#include "cli/session.h"
+
+#include "routing/multicast.h"
+
+static Error *run_multicast(Session *session, Results *results) {
+    const Network *network = NULL;
+    MulticastRequest request;
+    if (!option_given(session, OPT_FROM) || !option_given(session, OPT_SUBSCRIBERS)) {
+        return error_usage("multicast needs --from and at least one --to");
+    }
+    TRY(option_node(session, OPT_FROM, &request.publisher));
+    TRY(option_node_set(session, OPT_SUBSCRIBERS, &request.subscribers));
+    TRY(option_node_set(session, OPT_CONTROLLER, &request.controllers));
+    TRY(session_network(session, &network));
+    return multicast_analyze(network, &request, results);
+}
+
+const Command MULTICAST_COMMAND = {
+    .name = "multicast",
+    .usage = "TOPOLOGY --from A --to B --to C",
+    .summary = "Compare the breadth-first, Dijkstra and extended multicast trees",
+    .example = "sdnscope multicast os3e --from Seattle --to Boston --to Miami",
+    .tables = "summary|tree|subscribers",
+    .operand = OPERAND_TOPOLOGY,
+    .groups = MODEL_GROUPS,
+    .options = (const OptionId[]){OPT_FROM, OPT_SUBSCRIBERS, OPT_CONTROLLER, OPT_END},
+    .recorded = true,
+    .run = run_multicast};

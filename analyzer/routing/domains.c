@@ -1,0 +1,209 @@
+#include "routing/domains.h"
+
+#include "base/text.h"
+#include "routing/domain_map.h"
+#include "routing/source_route.h"
+
+typedef struct {
+    Pool *pool;
+    const Network *network;
+    const DomainRequest *request;
+    Results *results;
+    Metrics metrics;
+    DomainMap map;
+    Ports ports;
+} Domains;
+
+static const char *domain_list(Pool *pool, const Domains *work, const DomainRoute *route) {
+    Text list = {.pool = pool};
+    for (uint32_t i = 0; i < route->domain_count; i++) {
+        text_join_node(&list, work->map.names[route->domains[i]]);
+    }
+    return text_string(&list);
+}
+
+static const char *path_list(Pool *pool, const Domains *work, const Path *path) {
+    return path->nodes
+               ? topology_node_list(pool, work->network->topology, path->nodes, path->hops + 1)
+               : NULL;
+}
+
+static Error *no_route(const Domains *work, uint32_t source, uint32_t target) {
+    return error_new("no route from %s to %s crosses the fewest domains; check --unreachable and "
+                     "--through, and that each domain is connected inside",
+                     network_name(work->network, source), network_name(work->network, target));
+}
+
+static void add_graph(const Domains *work) {
+    const DomainMap *map = &work->map;
+    Table *table = results_add(work->results, "graph",
+                               "source_domain:text target_domain:text source:text source_port:int "
+                               "target:text target_port:int bandwidth_mbps load_mbps");
+    for (uint32_t i = 0; i < map->external_count; i++) {
+        const uint32_t link = map->external[i];
+        const Link *ends = &work->network->topology->links[link];
+        TABLE_ROW(table, cell_text(map->names[map->of_node[ends->source]]),
+                  cell_text(map->names[map->of_node[ends->target]]),
+                  cell_text(network_name(work->network, ends->source)),
+                  cell_int(port_at(&work->ports, link, ends->source)),
+                  cell_text(network_name(work->network, ends->target)),
+                  cell_int(port_at(&work->ports, link, ends->target)),
+                  cell_real(work->metrics.bandwidth_mbps[link]),
+                  cell_real(work->metrics.load_mbps[link]));
+    }
+}
+
+/* A port toward a host is left empty. */
+static void add_rules(const Domains *work, const Path *path) {
+    const uint32_t *of_node = work->map.of_node;
+    const char *ends[2] = {network_name(work->network, path->nodes[0]),
+                           network_name(work->network, path->nodes[path->hops])};
+    Table *table = results_add(work->results, "rules",
+                               "domain:text switch:text direction:text source:text "
+                               "destination:text in_port:int out_port:int");
+    for (uint32_t i = 0; i <= path->hops; i++) {
+        const uint32_t node = path->nodes[i];
+        const bool border = (i > 0 && of_node[path->nodes[i - 1]] != of_node[node]) ||
+                            (i < path->hops && of_node[path->nodes[i + 1]] != of_node[node]);
+        const Cell ports[2] = {
+            i > 0 ? cell_int(port_at(&work->ports, path->links[i - 1], node)) : cell_empty(),
+            i < path->hops ? cell_int(port_at(&work->ports, path->links[i], node)) : cell_empty()};
+        for (size_t back = 0; border && back < 2; back++) {
+            TABLE_ROW(table, cell_text(work->map.names[of_node[node]]),
+                      cell_text(network_name(work->network, node)),
+                      cell_text(back ? "reverse" : "forward"), cell_text(ends[back]),
+                      cell_text(ends[1 - back]), ports[back], ports[1 - back]);
+        }
+    }
+}
+
+static Error *add_pair(Domains *work) {
+    const DomainRequest *request = work->request;
+    DomainRoutes found;
+    uint32_t through = NO_INDEX;
+    TRY(request->through
+            ? error_wrap(domain_named(&work->map, request->through, &through), "--through")
+            : NULL);
+    TRY(domain_routes(work->pool, &work->map, request->source, request->target, true, &found));
+    const DomainRoute *chosen = NULL;
+    for (const DomainRoute *route = found.routes; route && route < found.routes + found.count;
+         route++) {
+        bool allowed = through == NO_INDEX;
+        for (uint32_t i = 0; i < route->domain_count; i++) {
+            allowed |= route->domains[i] == through;
+        }
+        chosen =
+            allowed && route->path.nodes && (!chosen || clearly_less(route->metric, chosen->metric))
+                ? route
+                : chosen;
+    }
+    if (!chosen) {
+        return no_route(work, request->source, request->target);
+    }
+    Table *table = results_add(work->results, "paths",
+                               "domains:text load_metric chosen:int path:text hops:int");
+    for (const DomainRoute *route = found.routes; route < found.routes + found.count; route++) {
+        TABLE_ROW(table, cell_text(domain_list(work->pool, work, route)), cell_real(route->metric),
+                  cell_int(route == chosen), cell_text(path_list(work->pool, work, &route->path)),
+                  route->path.nodes ? cell_int(route->path.hops) : cell_empty());
+    }
+    add_rules(work, &chosen->path);
+    return NULL;
+}
+
+/* Routes one flow, and adds its rate to the links that it takes. */
+static Error *assign(Pool *pool, Domains *work, Balance balance, NameMap *turns, size_t index,
+                     Table *table) {
+    const Demand *flow = &work->request->flows.items[index];
+    const char *pair = pool_format(work->pool, "%u %u", work->map.of_node[flow->source],
+                                   work->map.of_node[flow->target]);
+    const uint32_t turn = name_map_get(turns, pair) + 1;
+    DomainRoutes found;
+    TRY(name_map_put(turns, pair, turn));
+    TRY(domain_routes(pool, &work->map, flow->source, flow->target, balance == BALANCE_LEAST_LOAD,
+                      &found));
+    const DomainRoute *route = domain_choice(&found, balance, turn);
+    if (!route) {
+        return no_route(work, flow->source, flow->target);
+    }
+    for (uint32_t i = 0; i < route->path.hops; i++) {
+        work->metrics.load_mbps[route->path.links[i]] += flow->rate_mbps;
+    }
+    TABLE_ROW(table, cell_text(word_at(pool, BALANCE_CHOICES, (int)balance)), cell_count(index + 1),
+              cell_text(network_name(work->network, flow->source)),
+              cell_text(network_name(work->network, flow->target)), cell_real(flow->rate_mbps),
+              cell_text(domain_list(pool, work, route)),
+              cell_text(path_list(pool, work, &route->path)));
+    return pool_check(pool);
+}
+
+static Error *add_balance(Domains *work) {
+    const Topology *topology = work->network->topology;
+    Table *summary = results_add(
+        work->results, "balance",
+        "strategy:text flows:int peak_utilisation_pct busiest_link:text mean_utilisation_pct");
+    Table *flows = results_add(
+        work->results, "flows",
+        "strategy:text flow:int source:text destination:text rate_mbps domains:text path:text");
+    Table *links = results_add(work->results, "links",
+                               "strategy:text source:text target:text load_mbps utilisation_pct");
+    for (Balance balance = 0; balance < BALANCE_KINDS; balance++) {
+        const char *name = word_at(work->pool, BALANCE_CHOICES, (int)balance);
+        NameMap turns = {.pool = work->pool};
+        TRY(metrics_build(work->pool, work->network, &work->metrics));
+        for (size_t i = 0; i < work->request->flows.count; i++) {
+            Pool scratch = {0};
+            Error *error = assign(&scratch, work, balance, &turns, i, flows);
+            pool_free(&scratch);
+            TRY(error);
+        }
+        uint32_t busiest = 0;
+        double sum = 0;
+        for (uint32_t i = 0; i < topology->link_count; i++) {
+            const double share = metrics_link_load(&work->metrics, i);
+            busiest = clearly_less(metrics_link_load(&work->metrics, busiest), share) ? i : busiest;
+            sum += share;
+            TABLE_ROW(links, cell_text(name),
+                      cell_text(network_name(work->network, topology->links[i].source)),
+                      cell_text(network_name(work->network, topology->links[i].target)),
+                      cell_real(work->metrics.load_mbps[i]), cell_real(100 * share));
+        }
+        TABLE_ROW(summary, cell_text(name), cell_count(work->request->flows.count),
+                  cell_real(100 * metrics_link_load(&work->metrics, busiest)),
+                  cell_text(topology_node_list(work->pool, topology,
+                                               (const uint32_t[]){topology->links[busiest].source,
+                                                                  topology->links[busiest].target},
+                                               2)),
+                  cell_real(100 * sum / topology->link_count));
+    }
+    return metrics_build(work->pool, work->network, &work->metrics);
+}
+
+static Error *domains_with(Domains *work) {
+    const DomainRequest *request = work->request;
+    TRY(metrics_build(work->pool, work->network, &work->metrics));
+    TRY(domain_map_build(work->pool, &work->metrics, &work->map));
+    TRY(metrics_require(work->network,
+                        NEED_BANDWIDTH | (request->flows.count > 0 ? 0U : NEED_LINK_LOAD),
+                        "the load metric"));
+    TRY(ports_build(work->pool, work->network, &work->ports));
+    for (size_t i = 0; i < request->unreachable_count; i++) {
+        uint32_t domain = 0;
+        TRY(error_wrap(domain_named(&work->map, request->unreachable[i], &domain),
+                       "--unreachable"));
+        work->map.left_out[domain] = true;
+    }
+    TRY(request->source != NO_INDEX ? add_pair(work) : NULL);
+    TRY(request->flows.count > 0 ? add_balance(work) : NULL);
+    add_graph(work);
+    TRY(pool_check(work->pool));
+    return results_check(work->results);
+}
+
+Error *domains_analyze(const Network *network, const DomainRequest *request, Results *results) {
+    Pool pool = {0};
+    Error *error = domains_with(
+        &(Domains){.pool = &pool, .network = network, .request = request, .results = results});
+    pool_free(&pool);
+    return error;
+}

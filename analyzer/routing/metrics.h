@@ -1,0 +1,56 @@
+/* What the routing policies weigh: costs, free bandwidth, free flow entries and load. */
+#ifndef SDNSCOPE_ROUTING_METRICS_H
+#define SDNSCOPE_ROUTING_METRICS_H
+
+#include "analysis/network.h"
+
+#define UNLIMITED INT64_MAX
+
+typedef enum { NEED_COST = 1, NEED_BANDWIDTH = 2, NEED_LINK_LOAD = 4, NEED_NODE_LOAD = 8 } Need;
+
+/* Whole numbers, so that ties are exact. A simulation may change the loads between routes. */
+typedef struct {
+    const Network *network;
+    bool has_cost_column;
+    /* By link. */
+    double *cost; /* the cost column, else km; NaN where unknown */
+    int64_t *whole_cost;
+    double *bandwidth_mbps; /* NaN where unknown */
+    double *load_mbps;
+    int64_t *free_bps;  /* UNLIMITED where the bandwidth is unknown; never negative */
+    int64_t *link_load; /* load over bandwidth */
+    int64_t *extended;  /* twice that, plus both ends' load over capacity */
+    /* By node. */
+    double *capacity_mbps;
+    double *node_load_mbps;
+    int64_t *free_entries; /* UNLIMITED where unknown */
+} Metrics;
+
+/* Fails, naming the column and `policy`, where the topology lacks one of `needs`. */
+MUST_CHECK Error *metrics_require(const Network *network, unsigned needs, const char *policy);
+MUST_CHECK Error *metrics_build(Pool *pool, const Network *network, Metrics *metrics);
+/* After the loads, bandwidths or capacities change. */
+void metrics_refresh(const Metrics *metrics);
+double metrics_node_load(const Metrics *metrics, uint32_t node);
+double metrics_link_load(const Metrics *metrics, uint32_t link);
+
+/* A loopless route. links[i] joins nodes[i] and nodes[i + 1]. */
+typedef struct {
+    uint32_t *nodes;
+    uint32_t *links;
+    uint32_t hops;
+} Path;
+
+/* Failures are remembered by the pool. */
+Path path_make(Pool *pool, uint32_t hops);
+Path path_from_tree(Pool *pool, const Tree *tree, uint32_t target);
+double path_sum(const Path *path, const double *by_link);
+
+int64_t path_free_bps(const Path *path, const Metrics *metrics);
+/* Over the nodes after the first. */
+int64_t path_free_entries(const Path *path, const Metrics *metrics);
+static inline double mbps_of(int64_t bps) {
+    return bps == UNLIMITED ? NAN : (double)bps / 1e6;
+}
+
+#endif

@@ -1,0 +1,27 @@
+/* `multicast`: three trees from one publisher, pruned to its subscribers (Ananta, Jiang and Muslim,
+ * "Multicasting with the extended Dijkstra's shortest path algorithm for SDN"). */
+#ifndef SDNSCOPE_ROUTING_MULTICAST_H
+#define SDNSCOPE_ROUTING_MULTICAST_H
+
+#include "routing/policy.h"
+
+typedef enum { TREE_BREADTH_FIRST, TREE_DIJKSTRA, TREE_EXTENDED, TREE_KINDS } TreeKind;
+#define TREE_CHOICES "breadth-first|dijkstra|extended"
+
+/* Dijkstra's tree weighs links by load if `by_load`, as the paper does, and else by cost. */
+const Tree *multicast_tree(Router *router, const Metrics *metrics, TreeKind kind, bool by_load,
+                           uint32_t publisher);
+/* Counts the subscribers at or below each step; a step with none is pruned. */
+void multicast_prune(const Tree *tree, NodeSet subscribers, uint32_t *served);
+
+typedef struct {
+    uint32_t publisher;
+    NodeSet subscribers;
+    NodeSet controllers;
+} MulticastRequest;
+
+/* Adds summary, tree and subscribers. */
+MUST_CHECK Error *multicast_analyze(const Network *network, const MulticastRequest *request,
+                                    Results *results);
+
+#endif
