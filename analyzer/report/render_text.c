@@ -95,15 +95,18 @@ static Error *print_table(Printer *printer) {
     }
     error_free(error);
     size_t total = 0;
+    bool has_long_cell = false;
     for (size_t i = 0; i < table->column_count; i++) {
         Shape *shape = &printer->shapes[i];
         const size_t width = text_show(NULL, table->columns[i].name);
         shape->width = width > shape->width ? width : shape->width;
         shape->used |= i < 3 || printer->rows == 0 || printer->rows == ROWS_MEASURED;
         total += shape->used ? shape->width + 2 : 0;
+        has_long_cell |= shape->width > WIDEST_UPRIGHT / 3;
         printer->last_used = shape->used ? i : printer->last_used;
     }
-    if (total > WIDEST_UPRIGHT && table->cells && table->row_count <= MOST_ROWS_ON_SIDE) {
+    if (total > WIDEST_UPRIGHT && !(has_long_cell && table->row_count > 1) && table->cells &&
+        table->row_count <= MOST_ROWS_ON_SIDE) {
         print_on_side(printer);
         return NULL;
     }

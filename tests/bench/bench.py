@@ -4,11 +4,12 @@ import sys
 
 import placement
 import reading
+import routing
 import sweep
 from measure import WORK
 
 BENCHMARKS = {"sweep": sweep.run, "growth": sweep.growth, "import": reading.run,
-              "place": placement.run}
+              "place": placement.run, "route": routing.run}
 
 
 def main() -> None:

@@ -1,5 +1,5 @@
 # One target a reader. Each starts from the seeds, which all of them share.
-foreach(reader table xlsx gml graphml json sndlib sndlib_xml nodes)
+foreach(reader table xlsx gml graphml json sndlib sndlib_xml nodes flows)
   string(TOUPPER ${reader} constant)
   add_executable(fuzz_${reader} fuzz_reader.c)
   target_compile_definitions(fuzz_${reader} PRIVATE READER=READER_${constant})

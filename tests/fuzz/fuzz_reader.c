@@ -2,7 +2,7 @@
  * must be a canonical topology that survives an export and a second import unchanged. */
 #include "base/text.h"
 #include "formats/export.h"
-#include "formats/import.h"
+#include "formats/flows_file.h"
 
 #include <stdlib.h>
 #include <zip.h>
@@ -15,7 +15,8 @@ enum {
     READER_JSON,
     READER_SNDLIB,
     READER_SNDLIB_XML,
-    READER_NODES
+    READER_NODES,
+    READER_FLOWS
 };
 
 static void require(bool holds, const char *what) {
@@ -97,8 +98,9 @@ static InputFile zipped(Pool *pool, const char *data, size_t size) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static const InputFormat formats[] = {INPUT_AUTO, INPUT_XLSX,   INPUT_GML,        INPUT_GRAPHML,
-                                          INPUT_JSON, INPUT_SNDLIB, INPUT_SNDLIB_XML, INPUT_AUTO};
+    static const InputFormat formats[] = {INPUT_AUTO,       INPUT_XLSX, INPUT_GML,
+                                          INPUT_GRAPHML,    INPUT_JSON, INPUT_SNDLIB,
+                                          INPUT_SNDLIB_XML, INPUT_AUTO, INPUT_AUTO};
     static const char triangle[] = "source,target\nA,B\nB,1\n1,A\n";
     const int reader = READER;
     Pool pool = {0};
@@ -108,16 +110,27 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                              .labels = size % 23 < 5 ? (Labels)(size % 23) : LABELS_AUTO,
                              .missing_coordinates = size % 11 == 0 ? MISSING_DROP : MISSING_INFER};
     InputFiles files = {.network = {"fuzz", (const char *)data, size}};
-    if (reader == READER_NODES) {
+    if (reader == READER_NODES || reader == READER_FLOWS) {
         files = (InputFiles){.network = {"triangle", triangle, strlen(triangle)},
                              .nodes = files.network};
         options.labels = LABELS_AUTO;
     } else if (reader == READER_XLSX && !(size > 1 && data[0] == 'P')) {
         files.network = zipped(&pool, (const char *)data, size);
     }
+    const InputFile flows_file = files.nodes;
+    files.nodes = reader == READER_FLOWS ? (InputFile){0} : files.nodes;
     Topology topology;
     Error *error = import_topology(&pool, &files, &options, &topology);
-    if (!error) {
+    if (!error && reader == READER_FLOWS) {
+        FlowList flows;
+        error = flows_file_read(&pool, &flows_file, &topology, &options, &(Notes){0}, &flows);
+        for (size_t i = 0; !error && i < flows.count; i++) {
+            const Demand flow = flows.items[i];
+            require(flow.source != flow.target && flow.rate_mbps >= 0 && flow.start_s >= 0 &&
+                        flow.duration_s >= 0,
+                    "a sound flow");
+        }
+    } else if (!error) {
         check_canonical(&topology);
         check_round_trip(&pool, &topology,
                          size % 3 == 0   ? export_edges
