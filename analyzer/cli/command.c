@@ -3,11 +3,11 @@
 #include "base/text.h"
 
 const Command *const COMMANDS[] = {
-    &STUDY_COMMAND,     &ANALYZE_COMMAND,  &STATE_COMMAND,    &SWEEP_COMMAND,    &SCALE_COMMAND,
-    &PLACE_COMMAND,     &ROUTE_COMMAND,    &POLICIES_COMMAND, &FAILURES_COMMAND, &MULTICAST_COMMAND,
-    &DOMAINS_COMMAND,   &COMPARE_COMMAND,  &REPORT_COMMAND,   &INFO_COMMAND,     &IMPORT_COMMAND,
-    &EXPORT_COMMAND,    &GENERATE_COMMAND, &LIST_COMMAND,     &QUERY_COMMAND,    &REMOVE_COMMAND,
-    &COMPLETION_COMMAND};
+    &STUDY_COMMAND,   &ANALYZE_COMMAND,   &STATE_COMMAND,    &SWEEP_COMMAND,    &SCALE_COMMAND,
+    &PLACE_COMMAND,   &ROUTE_COMMAND,     &POLICIES_COMMAND, &FAILURES_COMMAND, &MULTICAST_COMMAND,
+    &DOMAINS_COMMAND, &SIMULATE_COMMAND,  &COMPARE_COMMAND,  &REPORT_COMMAND,   &INFO_COMMAND,
+    &IMPORT_COMMAND,  &EXPORT_COMMAND,    &GENERATE_COMMAND, &LIST_COMMAND,     &QUERY_COMMAND,
+    &REMOVE_COMMAND,  &COMPLETION_COMMAND};
 const size_t COMMAND_COUNT = COUNT_OF(COMMANDS);
 
 enum { NEAR_ENOUGH = 3 };
@@ -125,9 +125,8 @@ Error *arguments_parse(Pool *pool, const Command *command, int count, char **wor
                        Arguments *arguments) {
     *arguments = (Arguments){.command = command};
     for (OptionId id = OPT_HELP; id < OPTION_COUNT; id++) {
-        TRY(OPTIONS[id].fallback
-                ? option_parse(&OPTIONS[id], OPTIONS[id].fallback, &arguments->options[id].number)
-                : NULL);
+        const char *fallback = command_default(command, id);
+        TRY(fallback ? option_parse(&OPTIONS[id], fallback, &arguments->options[id].number) : NULL);
     }
     bool options_ended = false;
     for (int at = 0; at < count; at++) {

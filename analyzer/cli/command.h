@@ -31,7 +31,11 @@ typedef struct {
     OperandKind operand;
     unsigned groups;         /* beside GROUP_GENERAL */
     const OptionId *options; /* ends in OPT_END; or NULL */
-    bool recorded;           /* as a run, where there is a store on disk */
+    struct {
+        OptionId option;
+        const char *text;
+    } own_default; /* in place of that option's usual one */
+    bool recorded; /* as a run, where there is a store on disk */
     Error *(*run)(Session *session, Results *results);
 } Command;
 
@@ -40,12 +44,18 @@ extern const size_t COMMAND_COUNT;
 
 extern const Command IMPORT_COMMAND, INFO_COMMAND, ANALYZE_COMMAND, STATE_COMMAND, SWEEP_COMMAND,
     SCALE_COMMAND, ROUTE_COMMAND, POLICIES_COMMAND, FAILURES_COMMAND, MULTICAST_COMMAND,
-    DOMAINS_COMMAND, COMPARE_COMMAND, REPORT_COMMAND, COMPLETION_COMMAND, PLACE_COMMAND,
-    STUDY_COMMAND, QUERY_COMMAND, LIST_COMMAND, REMOVE_COMMAND, EXPORT_COMMAND, GENERATE_COMMAND;
+    DOMAINS_COMMAND, SIMULATE_COMMAND, COMPARE_COMMAND, REPORT_COMMAND, COMPLETION_COMMAND,
+    PLACE_COMMAND, STUDY_COMMAND, QUERY_COMMAND, LIST_COMMAND, REMOVE_COMMAND, EXPORT_COMMAND,
+    GENERATE_COMMAND;
 
 /* The error suggests the nearest name. */
 MUST_CHECK Error *command_find(const char *name, const Command **command);
 bool command_takes(const Command *command, OptionId option);
+/* NULL where the option has no default. */
+static inline const char *command_default(const Command *command, OptionId option) {
+    return command->own_default.option == option ? command->own_default.text
+                                                 : OPTIONS[option].fallback;
+}
 
 typedef struct {
     const char **texts;

@@ -19,7 +19,9 @@ void help_print_overview(FILE *out) {
           out);
 }
 
-static void print_option(FILE *out, const Option *option) {
+static void print_option(FILE *out, const Command *command, OptionId id) {
+    const Option *option = &OPTIONS[id];
+    const char *fallback = command_default(command, id);
     int column = fprintf(out, "  %s%s %s", option_dashes(option), option->name,
                          option->value ? option->value : "");
     if (column >= HELP_COLUMN) {
@@ -28,8 +30,7 @@ static void print_option(FILE *out, const Option *option) {
     }
     char text[400];
     snprintf(text, sizeof text, "%s%s%s%s%s", option->help, option->repeats ? " (may repeat)" : "",
-             option->fallback ? " [" : "", option->fallback ? option->fallback : "",
-             option->fallback ? "]" : "");
+             fallback ? " [" : "", fallback ? fallback : "", fallback ? "]" : "");
     for (const char *rest = text; *rest; column = 0) {
         size_t length = strlen(rest);
         while (length > LINE_WIDTH - HELP_COLUMN ||
@@ -50,14 +51,14 @@ void help_print_command(FILE *out, const Command *command) {
     }
     fputs(command->options ? "\nOptions, with [defaults]:\n" : "", out);
     for (const OptionId *id = command->options; id && *id != OPT_END; id++) {
-        print_option(out, &OPTIONS[*id]);
+        print_option(out, command, *id);
     }
     for (const OptionGroup *group = OPTION_GROUPS; group < OPTION_GROUPS + GROUP_COUNT; group++) {
         if (group == &OPTION_GROUPS[GROUP_GENERAL] ||
             command->groups & IN_GROUP(group - OPTION_GROUPS)) {
             fprintf(out, "\n%s:\n", group->title);
             for (OptionId id = group->first; id <= group->last; id++) {
-                print_option(out, &OPTIONS[id]);
+                print_option(out, command, id);
             }
         }
     }

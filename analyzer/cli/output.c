@@ -69,7 +69,7 @@ static Error *describe_run(Session *session) {
              i++) {
             TRY(POOL_RESERVE(&session->pool, run->parameters, capacity, run->parameter_count + 3));
             run->parameters[run->parameter_count++] = (Parameter){
-                OPTIONS[id].name, given->count > 0 ? given->texts[i] : OPTIONS[id].fallback};
+                OPTIONS[id].name, given->count > 0 ? given->texts[i] : option_text(session, id)};
         }
     }
     if (run->parameters && *session->flows_input.hex) {

@@ -38,7 +38,7 @@ static inline bool option_given(const Session *session, OptionId id) {
 /* The value given, else the default, else NULL. */
 static inline const char *option_text(const Session *session, OptionId id) {
     return option_given(session, id) ? session->arguments.options[id].texts[0]
-                                     : OPTIONS[id].fallback;
+                                     : command_default(session->arguments.command, id);
 }
 /* 0 with neither a value nor a default. */
 static inline double option_number(const Session *session, OptionId id) {

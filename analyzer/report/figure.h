@@ -38,6 +38,9 @@ const char *gnuplot_label(Pool *pool, const char *name, bool on_map);
 MUST_CHECK Error *gather_pairs(Plot *plot);
 MUST_CHECK Error *gather_ranked(Plot *plot);
 MUST_CHECK Error *gather_sources(Plot *plot);
+MUST_CHECK Error *gather_agreement(Plot *plot);
+/* Like gather_pairs, or gather_ranked for sites, where a simulation swept the figure's x. */
+MUST_CHECK Error *gather_swept(Plot *plot);
 MUST_CHECK Error *gather_tradeoff(Plot *plot);
 MUST_CHECK Error *gather_shares(Plot *plot);
 MUST_CHECK Error *gather_gains(Plot *plot);

@@ -102,6 +102,29 @@ Error *gather_ranked(Plot *plot) {
 }
 
 /* The table has a hop-by-hop row, then a source-routed one, for each source. */
+Error *gather_agreement(Plot *plot) {
+    Table *data = results_add(&plot->data, "data", "analysis_ms mean_ms scheme:text source:text");
+    for (size_t row = 0; row < plot->from->row_count; row++) {
+        if (!isnan(table_number(plot->from, row, "analysis_ms") +
+                   table_number(plot->from, row, "mean_ms"))) {
+            TABLE_ROW(data, table_cell(plot->from, row, "analysis_ms"),
+                      table_cell(plot->from, row, "mean_ms"), table_cell(plot->from, row, "scheme"),
+                      table_cell(plot->from, row, "source"));
+        }
+    }
+    return NULL;
+}
+
+Error *gather_swept(Plot *plot) {
+    const Table *from = plot->from;
+    if (from->row_count < 2 || !same_text(from->columns[0].name, plot->figure->x) ||
+        !same_text(table_text(from, 0, "routing"), table_text(from, 1, "routing"))) {
+        results_add(&plot->data, "data", plot->figure->x);
+        return NULL;
+    }
+    return from->columns[0].type == CELL_TEXT ? gather_ranked(plot) : gather_pairs(plot);
+}
+
 Error *gather_sources(Plot *plot) {
     const Table *from = plot->from;
     Table *data =

@@ -13,6 +13,13 @@ const Tree *multicast_tree(Router *router, const Metrics *metrics, TreeKind kind
                         publisher);
 }
 
+bool multicast_weighs_load(const Metrics *metrics) {
+    Error *no_loads = metrics_require(metrics->network, NEED_BANDWIDTH | NEED_LINK_LOAD, "");
+    const bool by_load = !no_loads && !metrics->has_cost_column;
+    error_free(no_loads);
+    return by_load;
+}
+
 void multicast_prune(const Tree *tree, NodeSet subscribers, uint32_t *served) {
     memset(served, 0, tree->step_count * sizeof *served);
     for (uint32_t i = 0; i < subscribers.count; i++) {
@@ -111,9 +118,7 @@ static Error *multicast_with(Multicast *work, Results *results) {
     work->subscribers =
         results_add(results, "subscribers",
                     "tree:text subscriber:text hops:int delay_ms bottleneck_mbps path:text");
-    Error *no_loads = metrics_require(network, NEED_BANDWIDTH | NEED_LINK_LOAD, "");
-    const bool by_load = !no_loads && !work->metrics.has_cost_column;
-    error_free(no_loads);
+    const bool by_load = multicast_weighs_load(&work->metrics);
     RESULTS_NOTE(results, "the dijkstra tree weighs links by %s",
                  by_load                         ? "load over bandwidth"
                  : work->metrics.has_cost_column ? "the cost column"

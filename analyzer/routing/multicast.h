@@ -11,6 +11,8 @@ typedef enum { TREE_BREADTH_FIRST, TREE_DIJKSTRA, TREE_EXTENDED, TREE_KINDS } Tr
 /* Dijkstra's tree weighs links by load if `by_load`, as the paper does, and else by cost. */
 const Tree *multicast_tree(Router *router, const Metrics *metrics, TreeKind kind, bool by_load,
                            uint32_t publisher);
+/* Whether the file has loads to weigh, and no costs. */
+bool multicast_weighs_load(const Metrics *metrics);
 /* Counts the subscribers at or below each step; a step with none is pruned. */
 void multicast_prune(const Tree *tree, NodeSet subscribers, uint32_t *served);
 

@@ -1,0 +1,211 @@
+/* The two schemes' set-up (Soliman, section 4.4). Hop by hop: a request, an install at each later
+ * switch, their barrier replies, and then the ingress's install. Source routed: the request and the
+ * ingress's install alone. A controller finishes work in hand before it takes a new request. */
+#include "simulation/run.h"
+
+static void request(Run *run, uint32_t flow, uint32_t subject, uint32_t from) {
+    const uint32_t id = packet_make(run, REQUEST, flow, from);
+    packet_at(run, id)->message =
+        (Message){.subject = subject, .owner = run_plane(run)->master[subject]};
+    message_send(run, id);
+}
+
+void control_ask(Run *run, uint32_t flow, uint32_t node) {
+    request(run, flow, node, node);
+}
+
+static void enter_controller(Run *run, uint32_t id) {
+    Packet *packet = packet_at(run, id);
+    const Scenario *scenario = run->scenario;
+    const bool is_request = packet->kind == REQUEST;
+    const double ms =
+        scenario->message_ms + (is_request ? scenario->network->model.controller_delay_ms : 0);
+    if (!server_offer(run, &run->controllers[packet->message.owner], id, time_of_ms(ms),
+                      !is_request)) {
+        packet->node = packet->message.subject;
+        schedule(run, run->now + time_of_s(scenario->retry_s), EVENT_RETRY, id);
+    }
+}
+
+void control_receive(Run *run, uint32_t id) {
+    if (packet_at(run, id)->kind == INSTALL) {
+        schedule(run, run->now + time_of_ms(run->scenario->network->model.install_delay_ms),
+                 EVENT_INSTALLED, id);
+    } else {
+        enter_controller(run, id);
+    }
+}
+
+/* An install in answer to `cause`; it leaves once the controller has worked on it. */
+static Packet *order(Run *run, const Packet *cause, uint32_t subject, uint32_t action,
+                     bool barrier) {
+    const uint32_t owner = cause->message.owner;
+    const uint32_t id =
+        packet_make(run, INSTALL, cause->flow, run->scenario->controllers.nodes[owner]);
+    Packet *install = packet_at(run, id);
+    install->message = (Message){.subject = subject,
+                                 .owner = owner,
+                                 .generation = run->flows[cause->flow].generation,
+                                 .action = action,
+                                 .barrier = barrier};
+    enter_controller(run, id);
+    return install;
+}
+
+/* What the flow's present route asks of a switch; NO_INDEX if it is not on it. */
+static uint32_t action_at(const Run *run, uint32_t index, uint32_t node) {
+    const Flow *flow = &run->flows[index];
+    for (uint32_t hop = 0; hop < flow->hops; hop++) {
+        if (run->plan->far_end[flow->route[hop] ^ 1] == node) {
+            return flow->route[hop];
+        }
+    }
+    return run->behind                              ? PORT_BRANCH
+           : node == run->plan->flows[index].target ? PORT_DELIVER
+                                                    : NO_INDEX;
+}
+
+static void order_ingress(Run *run, const Packet *cause) {
+    const uint32_t source = run->plan->flows[cause->flow].source;
+    Packet *install = order(run, cause, source, action_at(run, cause->flow, source), false);
+    install->rerouted = run->detected && !run->usable[run->scenario->failed_link] &&
+                        !route_uses(&run->flows[cause->flow], 2 * run->scenario->failed_link) &&
+                        !route_uses(&run->flows[cause->flow], 2 * run->scenario->failed_link + 1);
+    install->header_size = cause->header_size;
+    memmove(install->header, cause->header, cause->header_size);
+}
+
+static Error *set_up(Run *run, Packet *cause) {
+    Flow *flow = &run->flows[cause->flow];
+    flow->generation++;
+    flow->awaited = 0;
+    TRY(run->behind ? NULL : routes_choose(run, cause->flow, cause));
+    if (run->variant.scheme == SOURCE_ROUTED) {
+        order_ingress(run, cause);
+        return NULL;
+    }
+    for (uint32_t hop = 0; hop < flow->hops; hop++, flow->awaited++) {
+        (void)order(run, cause, run->plan->far_end[flow->route[hop]],
+                    hop + 1 < flow->hops ? flow->route[hop + 1] : PORT_DELIVER, true);
+    }
+    for (uint32_t node = 0; run->behind && node < run->scenario->network->node_count; node++) {
+        if (run->fed_by[node] != NO_INDEX) {
+            (void)order(run, cause, node, PORT_BRANCH, true);
+            flow->awaited++;
+        }
+    }
+    return NULL;
+}
+
+/* Each end of the failed link reports for the flows that leave by it. */
+static Error *reroute(Run *run, const Packet *report) {
+    const uint32_t port = port_from(run->plan, run->scenario->failed_link, report->message.subject);
+    TRY(routes_avoid_failure(run));
+    for (uint32_t i = 0;
+         run->scenario->recovery == RECOVERY_CONTROLLER && i < run->plan->flow_count; i++) {
+        const uint32_t source = run->plan->flows[i].source;
+        if (route_uses(&run->flows[i], port) && entry_find(run, i, source) != 0) {
+            request(run, i, source, run->scenario->controllers.nodes[report->message.owner]);
+        }
+    }
+    return NULL;
+}
+
+void control_act(Run *run, uint32_t id) {
+    Packet *packet = packet_at(run, id);
+    Flow *flow = &run->flows[packet->flow];
+    const uint32_t subject = packet->message.subject;
+    run->controller_tallies[packet->message.owner].messages[packet->kind]++;
+    if (packet->kind == INSTALL) {
+        message_send(run, id);
+        return;
+    }
+    if (packet->kind == REPORT) {
+        run->error = reroute(run, packet);
+    } else if (packet->kind == REPLY) {
+        if (packet->message.generation == flow->generation && --flow->awaited == 0) {
+            order_ingress(run, packet);
+        }
+    } else if (subject == run->plan->flows[packet->flow].source) {
+        run->error = set_up(run, packet);
+    } else {
+        /* A later switch has lost its entry to a timeout or an eviction. */
+        (void)order(run, packet, subject, action_at(run, packet->flow, subject), false);
+    }
+    slab_give(&run->packets, id);
+}
+
+static bool keep_header(Run *run, Flow *flow, const uint8_t *header, uint16_t size) {
+    flow->header = pool_grow(&run->pool, flow->header, &flow->header_capacity, size, 1);
+    if (!run->pool.failed) {
+        memcpy(flow->header, header, size);
+        flow->header_size = size;
+    }
+    return !run->pool.failed;
+}
+
+void control_install(Run *run, uint32_t id) {
+    Packet *packet = packet_at(run, id);
+    const Message message = packet->message;
+    uint32_t entry = entry_find(run, packet->flow, message.subject);
+    entry = entry ? entry : entry_make(run, packet->flow, message.subject);
+    if (run->pool.failed ||
+        (packet->header_size > 0 &&
+         !keep_header(run, &run->flows[packet->flow], packet->header, packet->header_size))) {
+        return;
+    }
+    if (message.action != NO_INDEX) {
+        entry_install(run, entry, message.action);
+        entry_at(run, entry)->rerouted = packet->rerouted;
+    }
+    data_release(run, entry);
+    if (!entry_at(run, entry)->ready) {
+        entry_remove(run, entry);
+    }
+    if (message.barrier) {
+        packet->kind = REPLY;
+        packet->node = message.subject;
+        message_send(run, id);
+    } else {
+        slab_give(&run->packets, id);
+    }
+}
+
+/* An arrived header holds the input ports, which read backward are the route of the reverse flow.
+ */
+void control_learn(Run *run, const Packet *arrived) {
+    const uint32_t index = run->plan->flows[arrived->flow].reverse;
+    if (index == NO_INDEX || entry_find(run, index, arrived->node) != 0) {
+        return;
+    }
+    Flow *flow = &run->flows[index];
+    const uint32_t hops = arrived->header_size - (uint32_t)HEADER_FIXED_BYTES;
+    uint8_t header[sizeof arrived->header];
+    bool usable = true;
+    flow->route = pool_grow(&run->pool, flow->route, &flow->route_capacity, hops, sizeof(uint32_t));
+    for (uint32_t hop = 0, node = arrived->node; !run->pool.failed && hop < hops; hop++) {
+        header[hop] = arrived->header[hops - 1 - hop];
+        flow->route[hop] = port_numbered(run->plan, node, header[hop]);
+        flow->hops = hop + 1;
+        usable &= run->usable[flow->route[hop] / 2];
+        node = run->plan->far_end[flow->route[hop]];
+    }
+    header[hops] = 1;
+    header[hops + 1] = (uint8_t)hops;
+    if (usable && keep_header(run, flow, header, arrived->header_size)) {
+        const uint32_t entry = entry_make(run, index, arrived->node);
+        entry_install(run, entry, flow->route[0]);
+        entry_at(run, entry)->learned = true;
+    }
+}
+
+void control_report_failure(Run *run) {
+    run->detected = true;
+    for (uint32_t end = 0; end < 2; end++) {
+        const uint32_t node = run->plan->far_end[2 * run->scenario->failed_link + end];
+        const uint32_t id = packet_make(run, REPORT, 0, node);
+        packet_at(run, id)->message =
+            (Message){.subject = node, .owner = run_plane(run)->master[node]};
+        message_send(run, id);
+    }
+}

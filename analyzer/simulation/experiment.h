@@ -1,0 +1,46 @@
+/* Every run of every variant of one scenario, and the analysis of the same flows. */
+#ifndef SDNSCOPE_SIMULATION_EXPERIMENT_H
+#define SDNSCOPE_SIMULATION_EXPERIMENT_H
+
+#include "analysis/convergence.h"
+#include "simulation/measures.h"
+
+enum { MAX_VARIANTS = 4 };
+
+/* Over the runs that have a value. */
+typedef struct {
+    double mean;
+    double squares;
+    uint32_t count;
+} Running;
+
+typedef struct {
+    Plan plan;
+    uint32_t runs;
+    Variant variants[MAX_VARIANTS]; /* the schemes of one routing are neighbours */
+    size_t variant_count;
+    double *totals;                         /* see experiment_totals */
+    double *switch_reduction[MAX_VARIANTS]; /* by run, where experiment_pairs holds */
+    Running *details[MAX_VARIANTS];         /* laid out as the sheets; only if asked for */
+    double *
+        analysed_ms[SCHEME_COUNT]; /* by flow, with the details; NaN where routes follow the load */
+    double analysed[METRIC_COUNT][SCHEME_COUNT];
+} Experiment;
+
+/* One value for each run. */
+static inline double *experiment_totals(const Experiment *experiment, size_t variant,
+                                        Measure measure) {
+    return experiment->totals + (variant * MEASURE_COUNT + measure) * experiment->runs;
+}
+/* Whether the variant is hop by hop, and the next one its source-routed partner. */
+static inline bool experiment_pairs(const Experiment *experiment, size_t variant) {
+    return variant + 1 < experiment->variant_count &&
+           experiment->variants[variant].scheme == HOP_BY_HOP &&
+           experiment->variants[variant + 1].scheme == SOURCE_ROUTED;
+}
+
+/* Without `detailed`, only the plan's scenario is kept. */
+MUST_CHECK Error *experiment_run(Pool *pool, const Scenario *scenario, uint32_t runs, bool detailed,
+                                 Experiment *experiment);
+
+#endif

@@ -1,0 +1,113 @@
+#include "simulation/run.h"
+
+static uint32_t *bucket_of(const Run *run, uint32_t flow, uint32_t node) {
+    const uint64_t mixed = ((uint64_t)flow << 20 ^ node) * UINT64_C(0x9E3779B97F4A7C15);
+    return &run->buckets[mixed >> 32 & run->bucket_mask];
+}
+
+uint32_t entry_find(const Run *run, uint32_t flow, uint32_t node) {
+    uint32_t id = *bucket_of(run, flow, node);
+    while (id != 0 && (entry_at(run, id)->flow != flow || entry_at(run, id)->node != node)) {
+        id = entry_at(run, id)->next;
+    }
+    return id;
+}
+
+uint32_t entry_make(Run *run, uint32_t flow, uint32_t node) {
+    const uint32_t id = slab_take(&run->entries, &run->pool);
+    uint32_t *bucket = bucket_of(run, flow, node);
+    Entry *entry = entry_at(run, id);
+    *entry = (Entry){.next = *bucket, .flow = flow, .node = node, .timed = entry->timed};
+    *bucket = id;
+    return id;
+}
+
+void flow_table_settle(const Run *run, FlowTable *table) {
+    table->entry_ms += table->count * ms_of(run->now - table->changed);
+    table->changed = run->now;
+}
+
+static void unlist(const Run *run, const Entry *entry) {
+    FlowTable *table = &run->tables[entry->node];
+    *(entry->older ? &entry_at(run, entry->older)->newer : &table->oldest) = entry->newer;
+    *(entry->newer ? &entry_at(run, entry->newer)->older : &table->newest) = entry->older;
+}
+
+static void list_as_newest(const Run *run, uint32_t id) {
+    Entry *entry = entry_at(run, id);
+    FlowTable *table = &run->tables[entry->node];
+    entry->older = table->newest;
+    entry->newer = 0;
+    *(table->newest ? &entry_at(run, table->newest)->newer : &table->oldest) = id;
+    table->newest = id;
+}
+
+void entry_use(Run *run, uint32_t id) {
+    Entry *entry = entry_at(run, id);
+    entry->used = run->now;
+    if (run->plan->table_size[entry->node] != NO_INDEX) {
+        unlist(run, entry);
+        list_as_newest(run, id);
+    }
+}
+
+void entry_remove(Run *run, uint32_t id) {
+    Entry *entry = entry_at(run, id);
+    uint32_t *link = bucket_of(run, entry->flow, entry->node);
+    while (*link != id && *link != 0) {
+        link = &entry_at(run, *link)->next;
+    }
+    *link = entry->next;
+    if (entry->ready) {
+        flow_table_settle(run, &run->tables[entry->node]);
+        run->tables[entry->node].count--;
+        unlist(run, entry);
+    }
+    entry->ready = false;
+    slab_give(&run->entries, id);
+}
+
+static Time deadline_of(const Run *run, const Entry *entry) {
+    const Time idle = entry->used + run->idle;
+    const Time hard = entry->installed + run->hard;
+    return idle < hard ? idle : hard;
+}
+
+/* Deadlines only move later, so a pending event is never too late; if early, it is set again. */
+static void set_timer(Run *run, uint32_t id) {
+    Entry *entry = entry_at(run, id);
+    if (!entry->timed && deadline_of(run, entry) < NEVER) {
+        entry->timed = true;
+        schedule(run, deadline_of(run, entry), EVENT_EXPIRY, id);
+    }
+}
+
+void entry_expire(Run *run, uint32_t id) {
+    Entry *entry = entry_at(run, id);
+    entry->timed = false;
+    if (entry->ready && deadline_of(run, entry) <= run->now) {
+        entry_remove(run, id);
+    } else if (entry->ready) {
+        set_timer(run, id);
+    }
+}
+
+void entry_install(Run *run, uint32_t id, uint32_t action) {
+    Entry *entry = entry_at(run, id);
+    FlowTable *table = &run->tables[entry->node];
+    if (!entry->ready) {
+        if (table->count == run->plan->table_size[entry->node]) {
+            table->evictions++;
+            entry_remove(run, table->oldest);
+        }
+        flow_table_settle(run, table);
+        table->count++;
+        table->peak = table->count > table->peak ? table->count : table->peak;
+        list_as_newest(run, id);
+    }
+    entry->ready = true;
+    entry->action = action;
+    entry->installed = run->now;
+    entry_use(run, id);
+    set_timer(run, id);
+}

@@ -1,0 +1,146 @@
+/* The routing code of the analyses, fed with the load that the last poll of the counters saw. */
+#include "routing/multicast.h"
+#include "simulation/run.h"
+
+static Error *plant_tree(Run *run) {
+    const Plan *plan = run->plan;
+    const Network *network = run->scenario->network;
+    const uint32_t n = network->node_count;
+    run->fed_by = POOL_ARRAY(&run->pool, uint32_t, n);
+    run->receiver = POOL_ARRAY(&run->pool, uint32_t, n);
+    run->behind = POOL_ARRAY(&run->pool, bool, (size_t)n * plan->flow_count);
+    TRY(pool_check(&run->pool));
+    memset(run->fed_by, 0xFF, n * sizeof(uint32_t));
+    memset(run->receiver, 0xFF, n * sizeof(uint32_t));
+    const Tree *tree = multicast_tree(run->router, &run->metrics, (TreeKind)run->variant.choice,
+                                      multicast_weighs_load(&run->metrics), plan->flows[0].source);
+    for (uint32_t flow = 0; flow < plan->flow_count; flow++) {
+        run->receiver[plan->flows[flow].target] = flow;
+        run->behind[(size_t)plan->flows[0].source * plan->flow_count + flow] = true;
+        for (uint32_t at = tree->step_of[plan->flows[flow].target]; at > 0;
+             at = tree->steps[at].parent) {
+            const Step step = tree->steps[at];
+            run->behind[(size_t)step.node * plan->flow_count + flow] = true;
+            run->fed_by[step.node] = port_from(plan, step.link, step.node) ^ 1;
+        }
+    }
+    return NULL;
+}
+
+/* A link's load is that of its busier direction. */
+static void read_counters(Run *run) {
+    const Topology *topology = run->scenario->network->topology;
+    const double mbps_per_byte = 8e-6 / run->scenario->poll_s;
+    for (size_t i = 0; i < topology->link_count; i++) {
+        run->metrics.load_mbps[i] = fmax(topology->links[i].field[LINK_LOAD], 0) +
+                                    mbps_per_byte * fmax(run->servers[2 * i].bytes_since_poll,
+                                                         run->servers[2 * i + 1].bytes_since_poll);
+    }
+    for (size_t i = 0; i < topology->node_count; i++) {
+        const uint32_t size = run->plan->table_size[i];
+        run->metrics.node_load_mbps[i] = fmax(topology->nodes[i].field[NODE_LOAD], 0) +
+                                         mbps_per_byte * run->switches[i].bytes_since_poll;
+        run->metrics.free_entries[i] = size == NO_INDEX ? UNLIMITED : size - run->tables[i].count;
+    }
+    for (size_t i = 0; i < run->server_count; i++) {
+        run->servers[i].bytes_since_poll = 0;
+    }
+    metrics_refresh(&run->metrics);
+}
+
+void routes_poll(Run *run) {
+    read_counters(run);
+    if (run->scenario->routing > ROUTING_LENGTH || run->scenario->balance) {
+        schedule(run, run->now + time_of_s(run->scenario->poll_s), EVENT_POLL, 0);
+    }
+}
+
+Error *routes_prepare(Run *run) {
+    const Network *network = run->scenario->network;
+    run->usable = POOL_ARRAY(&run->pool, bool, network->graph.link_count);
+    TRY(metrics_build(&run->pool, network, &run->metrics));
+    for (uint32_t i = 0; i < network->graph.link_count; i++) {
+        run->usable[i] = true;
+        run->metrics.bandwidth_mbps[i] = 8e-3 / network->ms_per_byte[i];
+    }
+    memcpy(run->metrics.capacity_mbps, run->plan->switch_mbps,
+           network->node_count * sizeof(double));
+    routes_poll(run);
+    run->router = router_make(&run->pool, &run->metrics, run->usable);
+    if (run->scenario->balance) {
+        TRY(domain_map_build(&run->pool, &run->metrics, &run->domains));
+        run->turns =
+            POOL_ARRAY(&run->pool, uint32_t, (size_t)run->domains.count * run->domains.count);
+    }
+    TRY(pool_check(&run->pool));
+    return run->scenario->multicast ? plant_tree(run) : NULL;
+}
+
+Error *routes_avoid_failure(Run *run) {
+    run->usable[run->scenario->failed_link] = false;
+    if (!run->scenario->balance) {
+        return NULL;
+    }
+    run->domains.usable[run->scenario->failed_link] = false;
+    return domain_map_refresh(&run->domains);
+}
+
+static Error *find_path(Run *run, Pool *scratch, FlowEnds ends, Path *path) {
+    if (!run->scenario->balance) {
+        *path = path_from_tree(
+            scratch, router_route(run->router, run->scenario->routing, ends.source, ends.target),
+            ends.target);
+        return pool_check(scratch);
+    }
+    DomainRoutes found;
+    DomainMap *map = &run->domains;
+    const Balance balance = (Balance)run->variant.choice;
+    TRY(domain_routes(scratch, map, ends.source, ends.target, balance == BALANCE_LEAST_LOAD,
+                      &found));
+    const DomainRoute *chosen = domain_choice(
+        &found, balance,
+        run->turns[(size_t)map->of_node[ends.source] * map->count + map->of_node[ends.target]]++);
+    if (!chosen) {
+        return error_new(
+            "a domain on the way is split inside, so there is no route; join its parts");
+    }
+    *path = chosen->path;
+    return NULL;
+}
+
+static Error *take_path(Run *run, Pool *scratch, uint32_t index, Packet *install) {
+    Flow *flow = &run->flows[index];
+    Path path = {0};
+    TRY(find_path(run, scratch, run->plan->flows[index], &path));
+    TRY(POOL_RESERVE(&run->pool, flow->route, flow->route_capacity, path.hops));
+    flow->hops = path.hops;
+    for (uint32_t hop = 0; hop < path.hops; hop++) {
+        flow->route[hop] = port_from(run->plan, path.links[hop], path.nodes[hop]);
+    }
+    run->tally.routes++;
+    run->tally.route_hops += path.hops;
+    run->tally.route_cost += path_sum(&path, run->metrics.cost);
+    if (run->variant.scheme != SOURCE_ROUTED) {
+        return NULL;
+    }
+    TRY(header_write(&run->plan->numbers, &path, install->header));
+    install->header_size = (uint16_t)(path.hops + HEADER_FIXED_BYTES);
+    return NULL;
+}
+
+Error *routes_choose(Run *run, uint32_t flow, Packet *install) {
+    const Network *network = run->scenario->network;
+    Pool scratch = {0};
+    Error *error = take_path(run, &scratch, flow, install);
+    pool_free(&scratch);
+    return error_wrap(error, "from %s to %s", network_name(network, run->plan->flows[flow].source),
+                      network_name(network, run->plan->flows[flow].target));
+}
+
+bool route_uses(const Flow *flow, uint32_t port) {
+    bool found = false;
+    for (uint32_t hop = 0; hop < flow->hops; hop++) {
+        found |= flow->route[hop] == port;
+    }
+    return found;
+}

@@ -1,0 +1,200 @@
+#include "simulation/run.h"
+
+#include "base/parallel.h"
+
+enum { EVENTS_BETWEEN_CHECKS = 1 << 16, ID_MASK = (1 << SLAB_BITS) - 1 };
+
+/* The file's load takes its share of a capacity, but leaves a thousandth so that packets still
+ * move. */
+static double ps_per_byte(double capacity_mbps, double load_mbps) {
+    return isnan(capacity_mbps)
+               ? 0
+               : 8e6 / fmax(capacity_mbps - fmax(load_mbps, 0), capacity_mbps / 1000);
+}
+
+static Error *make_servers(Run *run) {
+    const Scenario *scenario = run->scenario;
+    const Network *network = scenario->network;
+    const size_t ports = 2 * (size_t)network->graph.link_count;
+    run->server_count = ports + network->node_count + scenario->controllers.count;
+    run->servers = POOL_ARRAY(&run->pool, Server, run->server_count);
+    TRY(pool_check(&run->pool));
+    run->switches = run->servers + ports;
+    run->controllers = run->switches + network->node_count;
+    for (size_t i = 0; i < ports; i++) {
+        run->servers[i] =
+            (Server){.delay = time_of_ms(network->propagation_ms[i / 2]),
+                     .ps_per_byte = ps_per_byte(8e-3 / network->ms_per_byte[i / 2],
+                                                network->topology->links[i / 2].field[LINK_LOAD]),
+                     .limit = scenario->queue,
+                     .event = EVENT_ARRIVAL};
+    }
+    for (size_t i = 0; i < network->node_count; i++) {
+        run->switches[i] =
+            (Server){.ps_per_byte = ps_per_byte(run->plan->switch_mbps[i],
+                                                network->topology->nodes[i].field[NODE_LOAD]),
+                     .limit = scenario->queue,
+                     .event = EVENT_SWITCHED};
+    }
+    for (size_t i = 0; i < scenario->controllers.count; i++) {
+        run->controllers[i] =
+            (Server){.limit = scenario->controller_queue, .event = EVENT_CONTROLLED};
+    }
+    return NULL;
+}
+
+static Error *prepare(Run *run, uint32_t index) {
+    const Scenario *scenario = run->scenario;
+    Pool *pool = &run->pool;
+    const bool fails = scenario->failed_link != NO_INDEX;
+    run->counted_from = time_of_s(scenario->warm_up_s);
+    run->fails_at = fails ? time_of_s(scenario->fail_s) : NEVER;
+    run->idle = scenario->idle_s > 0 ? time_of_s(scenario->idle_s) : NEVER;
+    run->hard = scenario->hard_s > 0 ? time_of_s(scenario->hard_s) : NEVER;
+    for (run->bucket_mask = 1023; run->bucket_mask < 16 * (size_t)run->plan->flow_count;) {
+        run->bucket_mask = 2 * run->bucket_mask + 1;
+    }
+    run->buckets = POOL_ARRAY(pool, uint32_t, run->bucket_mask + 1);
+    run->random = random_stream(pool, scenario->seed, RANDOM_TRAFFIC, index);
+    run->packets = slab_make(pool, sizeof(Packet));
+    run->entries = slab_make(pool, sizeof(Entry));
+    run->flows = POOL_ARRAY(pool, Flow, run->plan->flow_count);
+    run->tables = POOL_ARRAY(pool, FlowTable, scenario->network->node_count);
+    run->controller_tallies = POOL_ARRAY(pool, ControllerTally, scenario->controllers.count);
+    TRY(make_servers(run));
+    TRY(routes_prepare(run));
+    schedule(run, run->counted_from, EVENT_WARM, 0);
+    schedule(run, run->fails_at, EVENT_FAILURE, 0);
+    schedule(run, run->fails_at + time_of_ms(scenario->detection_ms), EVENT_DETECTION, 0);
+    traffic_start(run);
+    return pool_check(pool);
+}
+
+static void end_warm_up(Run *run) {
+    for (size_t i = 0; i < run->server_count; i++) {
+        run->servers[i].tally = (ServerTally){0};
+    }
+    for (FlowTable *table = run->tables; table < run->tables + run->scenario->network->node_count;
+         table++) {
+        *table =
+            (FlowTable){table->count, table->oldest, table->newest, table->count, run->now, 0, 0};
+    }
+    memset(run->controller_tallies, 0, run->scenario->controllers.count * sizeof(ControllerTally));
+    run->tally = (RunTally){0};
+}
+
+static void mark_flows_hit(Run *run) {
+    const uint32_t port = 2 * run->scenario->failed_link;
+    for (uint32_t i = 0; i < run->plan->flow_count; i++) {
+        Flow *flow = &run->flows[i];
+        flow->hit = flow->emitters > 0 && (route_uses(flow, port) || route_uses(flow, port + 1)) &&
+                    entry_find(run, i, run->plan->flows[i].source) != 0;
+    }
+}
+
+static void handle(Run *run, EventKind kind, uint32_t id) {
+    switch (kind) {
+    case EVENT_ARRIVAL:
+        if (packet_at(run, id)->kind == DATA) {
+            data_arrive(run, id);
+        } else if (message_travel(run, id)) {
+            control_receive(run, id);
+        }
+        break;
+    case EVENT_SWITCHED:
+        data_switch(run, id);
+        break;
+    case EVENT_CONTROLLED:
+        control_act(run, id);
+        break;
+    case EVENT_INSTALLED:
+        control_install(run, id);
+        break;
+    case EVENT_RETRY:
+        message_send(run, id);
+        break;
+    case EVENT_WAKE:
+        server_wake(run, &run->servers[id]);
+        break;
+    case EVENT_EMIT:
+        traffic_emit(run, id);
+        break;
+    case EVENT_BURST:
+        traffic_burst(run, id);
+        break;
+    case EVENT_EXPIRY:
+        entry_expire(run, id);
+        break;
+    case EVENT_POLL:
+        routes_poll(run);
+        break;
+    case EVENT_FAILURE:
+        mark_flows_hit(run);
+        break;
+    case EVENT_DETECTION:
+        control_report_failure(run);
+        break;
+    case EVENT_WARM:
+        end_warm_up(run);
+        break;
+    }
+}
+
+static void count_queued(Run *run, Queue queue) {
+    while (queue.count > 0) {
+        const Packet *packet = packet_at(run, queue_pop(run, &queue));
+        if (packet->kind == DATA) {
+            data_count(run, packet, IN_FLIGHT);
+        }
+    }
+}
+
+/* Packets in flight are found where they lie, and not by subtraction, so the balance is a check. */
+static Error *close_accounts(Run *run) {
+    for (size_t i = 0; i < run->soon.heap.count; i++) {
+        const uint32_t item = run->soon.heap.entries[i].item;
+        count_queued(run, (Queue){.head = item & ID_MASK, .count = item >> SLAB_BITS < EVENT_WAKE});
+    }
+    for (size_t i = 0; i < run->server_count; i++) {
+        count_queued(run, run->servers[i].ordinary);
+    }
+    for (uint32_t id = 1; id < run->entries.made; id++) {
+        count_queued(run, entry_at(run, id)->held);
+    }
+    for (uint32_t node = 0; node < run->scenario->network->node_count; node++) {
+        flow_table_settle(run, &run->tables[node]);
+    }
+    for (const Flow *flow = run->flows; flow < run->flows + run->plan->flow_count; flow++) {
+        const uint64_t *packets = flow->tally.packets;
+        if (packets[SENT] != packets[DELIVERED] + packets[DROPPED] + packets[IN_FLIGHT]) {
+            return error_new(
+                "the simulator lost count of a packet; please report this command line as a bug");
+        }
+    }
+    return NULL;
+}
+
+Error *run_simulate(Run *run, const Plan *plan, Variant variant, uint32_t index) {
+    *run = (Run){.plan = plan, .scenario = &plan->scenario, .variant = variant};
+    TRY(prepare(run, index));
+    const Time end = time_of_s(plan->scenario.duration_s);
+    /* So that `later` never runs dry. */
+    schedule(run, NEVER, EVENT_WARM, 0);
+    for (uint32_t events = 1; !run->error && !run->pool.failed; events++) {
+        Heap *soon = &run->soon.heap;
+        Heap *next = soon->count > 0 && heap_before(soon->entries[0], run->later.heap.entries[0])
+                         ? soon
+                         : &run->later.heap;
+        if (next->entries[0].cost >= end) {
+            run->now = end;
+            return close_accounts(run);
+        }
+        const HeapEntry event = heap_pop(next);
+        run->now = event.cost;
+        handle(run, (EventKind)(event.item >> SLAB_BITS), event.item & ID_MASK);
+        if (events % EVENTS_BETWEEN_CHECKS == 0 && !run->error) {
+            run->error = interruption_check();
+        }
+    }
+    return run->error ? run->error : error_no_memory();
+}
