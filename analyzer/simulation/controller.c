@@ -68,9 +68,7 @@ static uint32_t action_at(const Run *run, uint32_t index, uint32_t node) {
 static void order_ingress(Run *run, const Packet *cause) {
     const uint32_t source = run->plan->flows[cause->flow].source;
     Packet *install = order(run, cause, source, action_at(run, cause->flow, source), false);
-    install->rerouted = run->detected && !run->usable[run->scenario->failed_link] &&
-                        !route_uses(&run->flows[cause->flow], 2 * run->scenario->failed_link) &&
-                        !route_uses(&run->flows[cause->flow], 2 * run->scenario->failed_link + 1);
+
     install->header_size = cause->header_size;
     memmove(install->header, cause->header, cause->header_size);
 }
@@ -156,7 +154,6 @@ void control_install(Run *run, uint32_t id) {
     }
     if (message.action != NO_INDEX) {
         entry_install(run, entry, message.action);
-        entry_at(run, entry)->rerouted = packet->rerouted;
     }
     data_release(run, entry);
     if (!entry_at(run, entry)->ready) {

@@ -26,7 +26,7 @@ static void drop(Run *run, uint32_t id, bool by_failure) {
 static void record_delivery(const Run *run, const Packet *packet, Flow *flow) {
     FlowTally *tally = &flow->tally;
     const double delay = ms_of(run->now - packet->born);
-    if (flow->hit && packet->rerouted) {
+    if (flow->hit && !packet->crossed) {
         flow->hit = false;
         tally->recoveries++;
         tally->recovery_ms += ms_of(run->now - run->fails_at);
@@ -96,9 +96,10 @@ static void transmit(Run *run, uint32_t id, uint32_t port) {
         }
         packet->tunnel = packet->header_size > 0 ? NULL : detour;
         packet->tunnel_hop = 1;
-        packet->rerouted = true;
+
         port = port_from(run->plan, detour->links[0], packet->node);
     }
+    packet->crossed |= port / 2 == run->scenario->failed_link;
     packet->port = port;
     packet->node = run->plan->far_end[port];
     packet->hops++;
@@ -143,7 +144,7 @@ static void apply_entry(Run *run, uint32_t id, uint32_t entry_id) {
     Entry *entry = entry_at(run, entry_id);
     Packet *packet = packet_at(run, id);
     entry_use(run, entry_id);
-    packet->rerouted |= entry->rerouted;
+
     if (run->variant.scheme == SOURCE_ROUTED) {
         const Flow *flow = &run->flows[packet->flow];
         packet->first |= entry->learned;

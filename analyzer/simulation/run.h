@@ -60,8 +60,8 @@ typedef struct {
     const Path *tunnel; /* a detour that it is on */
     uint32_t tunnel_hop;
     uint16_t header_size;
-    bool first; /* of a set-up */
-    bool rerouted;
+    bool first;   /* of a set-up */
+    bool crossed; /* the link that fails, while it still worked */
     Message message;
     uint8_t header[MAX_HEADER_HOPS + HEADER_FIXED_BYTES];
 } Packet;
@@ -106,8 +106,7 @@ typedef struct {
     Queue held;
     bool ready;
     bool learned; /* from a reverse route, and not yet used */
-    bool rerouted;
-    bool timed; /* an expiry event for this record is pending, perhaps from an earlier use */
+    bool timed;   /* an expiry event for this record is pending, perhaps from an earlier use */
 } Entry;
 
 typedef struct {

@@ -2,14 +2,17 @@
 
 import sys
 
+import experiments
 import placement
 import reading
 import routing
+import simulation
 import sweep
 from measure import WORK
 
 BENCHMARKS = {"sweep": sweep.run, "growth": sweep.growth, "import": reading.run,
-              "place": placement.run, "route": routing.run}
+              "place": placement.run, "route": routing.run, "simulate": simulation.run,
+              "experiments": experiments.run}
 
 
 def main() -> None:

@@ -7,7 +7,9 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Dict, List, NamedTuple, Tuple
+from typing import Dict, List, NamedTuple, Sequence, Tuple
+
+from scipy import stats
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
@@ -63,6 +65,11 @@ def backbone() -> Path:
 
 def report(what: str, figure: str, goal: str = "") -> None:
     print(f"  {what:<58} {figure:<24} {'goal: ' + goal if goal else ''}".rstrip(), flush=True)
+
+
+def interval(values: Sequence[float]) -> Tuple[float, float]:
+    """The mean, and half the width of its 95 % interval."""
+    return sum(values) / len(values), float(stats.sem(values) * stats.t.ppf(0.975, len(values) - 1))
 
 
 def agree(what: str, ours: float, theirs: float, within: float = 1e-6) -> None:
