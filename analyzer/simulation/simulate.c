@@ -175,53 +175,74 @@ static void add_sweep(const Study *study) {
     }
 }
 
+typedef enum { AT_FIRST_POINT, MEAN_OVER_SITES, SPREAD_OVER_SITES } Scope;
+
 typedef struct {
     const char *name;
     Metric metric;
-    bool over_sites;
-    double (*across)(const double *values, size_t count);
+    Scope scope;
 } Contrast;
 
-/* The rows over sites are those of the thesis's Table 5.1. */
-static Error *add_contrast(const Study *study, const Contrast *contrast, Table *table) {
+enum { MEAN_REDUCTION = SCHEME_COUNT, FOLDS };
+
+/* Each scheme's figure across the points, and the mean of the points' own reductions. `run` is
+ * NO_INDEX for the analysis. */
+static void fold_points(const Study *study, const Contrast *contrast, uint32_t run,
+                        double *by_point, double folded[FOLDS]) {
     static const Measure measures[METRIC_COUNT] = {MEASURE_MEAN, MEASURE_MAX, MEASURE_SD};
-    const size_t runs = study->request->runs;
-    const size_t count = contrast->over_sites ? study->request->point_count : 1;
-    double *by_point = POOL_ARRAY(study->results->pool, double, count);
-    double *by_run = POOL_ARRAY(study->results->pool, double, SCHEME_COUNT *runs);
-    double analysed[SCHEME_COUNT];
-    TRY(pool_check(study->results->pool));
+    const size_t count = contrast->scope == AT_FIRST_POINT ? 1 : study->request->point_count;
     for (size_t scheme = 0; scheme < SCHEME_COUNT; scheme++) {
-        for (size_t run = 0; run < runs; run++) {
-            for (size_t i = 0; i < count; i++) {
-                by_point[i] =
-                    experiment_totals(&study->points[i], scheme, measures[contrast->metric])[run];
-            }
-            by_run[scheme * runs + run] = contrast->across(by_point, count);
-        }
+        double *values = by_point + scheme * count;
         for (size_t i = 0; i < count; i++) {
-            by_point[i] = study->points[i].analysed[contrast->metric][scheme];
+            values[i] = run == NO_INDEX ? study->points[i].analysed[contrast->metric][scheme]
+                                        : experiment_totals(&study->points[i], scheme,
+                                                            measures[contrast->metric])[run];
         }
-        analysed[scheme] = contrast->across(by_point, count);
+        folded[scheme] =
+            contrast->scope == SPREAD_OVER_SITES ? sd_of(values, count) : mean_of(values, count);
     }
-    const Estimate less = reduction_over_runs(study, by_run, by_run + runs);
+    folded[MEAN_REDUCTION] = 0;
+    for (size_t i = 0; i < count; i++) {
+        folded[MEAN_REDUCTION] += reduction_pct(by_point[i], by_point[count + i]) / (double)count;
+    }
+}
+
+/* The rows over sites are those of the thesis's Table 5.1, defined as in `sweep`. */
+static Error *add_contrast(const Study *study, const Contrast *contrast, Table *table) {
+    const size_t runs = study->request->runs;
+    const bool averaged = contrast->scope == MEAN_OVER_SITES;
+    double *by_point =
+        POOL_ARRAY(study->results->pool, double, SCHEME_COUNT * study->request->point_count);
+    double *by_run = POOL_ARRAY(study->results->pool, double, FOLDS *runs);
+    double folded[FOLDS];
+    TRY(pool_check(study->results->pool));
+    for (uint32_t run = 0; run < runs; run++) {
+        fold_points(study, contrast, run, by_point, folded);
+        for (size_t fold = 0; fold < FOLDS; fold++) {
+            by_run[fold * runs + run] = folded[fold];
+        }
+    }
+    fold_points(study, contrast, NO_INDEX, by_point, folded);
+    const Estimate less = averaged ? mean_over_runs(study, by_run + MEAN_REDUCTION * runs)
+                                   : reduction_over_runs(study, by_run, by_run + runs);
     TABLE_ROW(table, cell_text(contrast->name), cell_real(less.value), cell_real(less.interval.low),
               cell_real(less.interval.high),
-              cell_real(reduction_pct(analysed[HOP_BY_HOP], analysed[SOURCE_ROUTED])),
-              cell_real(mean_over_runs(study, by_run).value), cell_real(analysed[HOP_BY_HOP]),
+              cell_real(averaged ? folded[MEAN_REDUCTION]
+                                 : reduction_pct(folded[HOP_BY_HOP], folded[SOURCE_ROUTED])),
+              cell_real(mean_over_runs(study, by_run).value), cell_real(folded[HOP_BY_HOP]),
               cell_real(mean_over_runs(study, by_run + runs).value),
-              cell_real(analysed[SOURCE_ROUTED]));
+              cell_real(folded[SOURCE_ROUTED]));
     return NULL;
 }
 
 static Error *add_analysis(const Study *study) {
-    static const Contrast contrasts[] = {{"mean", METRIC_MEAN, false, mean_of},
-                                         {"worst", METRIC_WORST, false, mean_of},
-                                         {"sd", METRIC_SD, false, mean_of},
-                                         {"mean-over-sites", METRIC_MEAN, true, mean_of},
-                                         {"worst-over-sites", METRIC_WORST, true, mean_of},
-                                         {"spread-of-mean", METRIC_MEAN, true, sd_of},
-                                         {"spread-of-worst", METRIC_WORST, true, sd_of}};
+    static const Contrast contrasts[] = {{"mean", METRIC_MEAN, AT_FIRST_POINT},
+                                         {"worst", METRIC_WORST, AT_FIRST_POINT},
+                                         {"sd", METRIC_SD, AT_FIRST_POINT},
+                                         {"mean-over-sites", METRIC_MEAN, MEAN_OVER_SITES},
+                                         {"worst-over-sites", METRIC_WORST, MEAN_OVER_SITES},
+                                         {"spread-of-mean", METRIC_MEAN, SPREAD_OVER_SITES},
+                                         {"spread-of-worst", METRIC_WORST, SPREAD_OVER_SITES}};
     Table *table =
         results_add(study->results, "analysis",
                     "metric:text simulated_reduction_pct ci_low_pct ci_high_pct "
@@ -230,7 +251,7 @@ static Error *add_analysis(const Study *study) {
     const bool comparable = experiment_pairs(study->points, 0) &&
                             !isnan(study->points->analysed[METRIC_MEAN][HOP_BY_HOP]);
     for (size_t i = 0; comparable && i < COUNT_OF(contrasts); i++) {
-        TRY(!contrasts[i].over_sites || study->request->sweep == SWEEP_SITES
+        TRY(contrasts[i].scope == AT_FIRST_POINT || study->request->sweep == SWEEP_SITES
                 ? add_contrast(study, &contrasts[i], table)
                 : NULL);
     }

@@ -1,4 +1,4 @@
-/* The sources. In the Poisson Pareto burst process (Zukerman, Neame and Addie, 2003), bursts arrive
+/* The sources. In the Poisson Pareto burst process (Soliman, section 4.5), bursts arrive
  * as a Poisson process, last for Pareto times of shape 3 - 2 H, and send at a constant rate. By
  * Little's law the mean rate is arrivals a second * mean length * burst rate. */
 #include "simulation/run.h"

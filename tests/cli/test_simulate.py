@@ -264,6 +264,8 @@ class Experiments(Simulation):
         row = row_where(found["analysis"], metric="spread-of-worst")
         for column in ("analysed_reduction_pct", "simulated_reduction_pct"):
             self.near(row[column], 100 - 100 * statistics.stdev(fast) / statistics.stdev(slow), 0.02)
+            self.near(row_where(found["analysis"], metric="worst-over-sites")[column],
+                      statistics.mean(100 - 100 * b / a for a, b in zip(slow, fast)), 0.02)
 
     def test_figures(self) -> None:
         for words, figure in ((("--load", "1,2"), "load"), (("--sources", "2,4"), "tables"), (("--candidates", "all"), "sites")):
