@@ -1,7 +1,7 @@
 """`failures`, `multicast` and `domains`, against every loopless path and the published example."""
 
 import itertools
-from typing import Dict, List, Tuple
+from typing import Any, Callable, Dict, List, Tuple
 
 from harness import SHARED, Case, main, needs_shared, row_where
 from paths import Route, links_of, networks, route_of
@@ -10,7 +10,7 @@ from paths import Route, links_of, networks, route_of
 class Failures(Case):
     def test_every_link_by_hand(self) -> None:
         for net in networks(self, 30):
-            before = [net.best(*pair) for pair in itertools.permutations(net.names, 2)]
+            before = [net.best(a, b) for a, b in itertools.permutations(net.names, 2)]
             for row in self.rows("failures", "n.csv", "--controller", "a", "--detection-delay", "7"):
                 link = frozenset((row["source"], row["target"]))
 
@@ -43,7 +43,8 @@ class Multicast(Case):
             subscribers = net.random.sample([name for name in net.names if name != net.source], 3)
             words = ("multicast", "n.csv", "--from", net.source, "--to", ",".join(subscribers), "--controller", "a")
             reached, summary = self.rows(*words, table="subscribers"), self.rows(*words)
-            for tree, key in (("breadth-first", len), ("dijkstra", net.cost), ("extended", net.weight)):
+            keys: Dict[str, Callable[[Route], Any]] = {"breadth-first": len, "dijkstra": net.cost, "extended": net.weight}
+            for tree, key in keys.items():
                 routes = []
                 for name in subscribers:
                     row = row_where(reached, tree=tree, subscriber=name)

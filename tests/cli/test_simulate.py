@@ -190,8 +190,8 @@ class Routes(Simulation):
 
     def test_policies_follow_the_current_load(self) -> None:
         self.write("two.csv", "source,target,km,bandwidth_mbps\na,b,100,10\nb,d,100,10\na,c,100,10\nc,d,100,10\n")
-        words = ("two.csv", *self.flows("a,d,7,0,", "a,d,7,2,"), "--duration", 9, "--queue", 50, "--runs", 1,
-                 "--switch-capacity", 1000)
+        words = ["two.csv", *self.flows("a,d,7,0,", "a,d,7,2,"), "--duration", "9", "--queue", "50", "--runs", "1",
+                 "--switch-capacity", "1000"]
         self.assertGreater(float(self.simulate(*words)["summary"][0]["loss_pct"]), 20)
         for routing in ("spf", "bar", "extended"):
             self.assertEqual({row["dropped"] for row in self.simulate(*words, "--routing", routing)["runs"]}, {"0"})
