@@ -63,9 +63,14 @@ void headline_add(const Findings *findings, Results *results) {
         const size_t row = pick->key ? table_find_row(table, pick->key_column, pick->key) : 0;
         const Cell value = table_cell(table, row, pick->value_column);
         const bool in_ms = pick->unit && same_text(pick->unit, "ms");
+        /* A reduction is that of the analysis's controllers, which need not be the best site. */
+        const Cell site =
+            pick->site_column ? table_cell(table, row, pick->site_column)
+            : same_text(pick->command, "analyze")
+                ? table_cell(findings_table(findings, "analyze", "summary"), 0, "controllers")
+                : cell_empty();
         if (value.type != CELL_EMPTY) {
-            TABLE_ROW(headline, cell_text(pick->finding), value, cell_text(pick->unit),
-                      pick->site_column ? table_cell(table, row, pick->site_column) : cell_empty(),
+            TABLE_ROW(headline, cell_text(pick->finding), value, cell_text(pick->unit), site,
                       table_cell(table, row, in_ms ? "ci_low_ms" : "ci_low_pct"),
                       table_cell(table, row, in_ms ? "ci_high_ms" : "ci_high_pct"),
                       table_cell(table, row, "ci_method"), cell_text(pick->name));

@@ -128,6 +128,12 @@ static Error *controllers_inside(Pool *pool, const Scaling *scaling, const Topol
             "warning: no --controller lies within %g miles, so that part's best site was used",
             radius);
     }
+    if (inside->count > 0 && inside->count < given.count) {
+        RESULTS_NOTE(scaling->results,
+                     "warning: only %u of the %u controllers lie within %g miles, so the slope per "
+                     "mile mixes numbers of them",
+                     inside->count, given.count, radius);
+    }
     return NULL;
 }
 
@@ -200,7 +206,10 @@ static Error *scale_by_radii(Pool *pool, Scaling *scaling) {
     return NULL;
 }
 
-static Error *add_slope(Pool *pool, const Table *points, const char *variable, Table *slopes) {
+/* A ratio to a slope that may be 0 means nothing: one that does not rise, or where each point has
+ * its own sample. */
+static Error *add_slope(Pool *pool, const Table *points, const char *variable, bool noisy,
+                        Table *slopes) {
     double *x = POOL_ARRAY(pool, double, points->row_count);
     double *y[SCHEME_COUNT] = {POOL_ARRAY(pool, double, points->row_count),
                                POOL_ARRAY(pool, double, points->row_count)};
@@ -214,9 +223,10 @@ static Error *add_slope(Pool *pool, const Table *points, const char *variable, T
     }
     const double hop_by_hop = slope_of(x, y[HOP_BY_HOP], count);
     const double source_routed = slope_of(x, y[SOURCE_ROUTED], count);
+    const double base = hop_by_hop > 0 && !noisy ? hop_by_hop : NAN;
     TABLE_ROW(slopes, cell_text(variable), cell_count(count), cell_real(hop_by_hop),
-              cell_real(source_routed), cell_real(source_routed / hop_by_hop),
-              cell_real(reduction_pct(hop_by_hop, source_routed)));
+              cell_real(source_routed), cell_real(source_routed / base),
+              cell_real(reduction_pct(base, source_routed)));
     return NULL;
 }
 
@@ -245,11 +255,17 @@ static Error *scale_with(Pool *pool, Scaling *scaling) {
         "per:text points:int hop_by_hop_slope_ms source_routed_slope_ms ratio reduction_pct");
     if (by_factors) {
         TRY(scale_by_factors(scaling));
-        TRY(add_slope(pool, scaling->table, "factor", slopes));
+        TRY(add_slope(pool, scaling->table, "factor", false, slopes));
     }
     if (by_radii) {
         TRY(scale_by_radii(pool, scaling));
-        TRY(add_slope(pool, scaling->table, "radius_mi", slopes));
+        const bool sampled =
+            request->sampling.sample > 0 && request->sampling.sample < scaling->network->node_count;
+        TRY(add_slope(pool, scaling->table, "radius_mi", sampled, slopes));
+        if (sampled) {
+            RESULTS_NOTE(scaling->results, "each radius has its own sample, so the slopes per mile "
+                                           "are rough and their ratio is left out");
+        }
     }
     TRY(pool_check(pool));
     return results_check(scaling->results);

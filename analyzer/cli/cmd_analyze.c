@@ -6,7 +6,7 @@ Error *run_analyze(Session *session, Results *results) {
     const Network *network = NULL;
     AnalyzeRequest request = {.deadline_ms = option_number(session, OPT_DEADLINE)};
     TRY(session_sampling(session, &request.sampling));
-    TRY(option_node_set(session, OPT_CONTROLLER, &request.controllers));
+    TRY(option_controllers(session, &request.controllers));
     TRY(option_node(session, OPT_DETAILED_SOURCE, &request.detailed_source));
     TRY(session_network(session, &network));
     return analyze(network, &request, results);

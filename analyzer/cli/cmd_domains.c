@@ -12,6 +12,10 @@ static Error *run_domains(Session *session, Results *results) {
         (!option_given(session, OPT_FROM) && !option_given(session, OPT_FLOWS))) {
         return error_usage("domains needs --from and --to, or --flows FILE");
     }
+    if (option_given(session, OPT_THROUGH) && option_given(session, OPT_FLOWS)) {
+        return error_usage(
+            "--through does not go with --flows; leave domains out with --unreachable");
+    }
     if (model.route_data) {
         return error_usage("inside a domain, routes go by --routing hops or length");
     }

@@ -18,7 +18,7 @@ Error *run_scale(Session *session, Results *results) {
     request.factors.values = factors;
     request.radii_mi.values = radii;
     TRY(session_sampling(session, &request.sampling));
-    TRY(option_node_set(session, OPT_CONTROLLER, &request.controllers));
+    TRY(option_controllers(session, &request.controllers));
     TRY(option_node(session, OPT_CENTER, &request.center));
     TRY(session_network(session, &network));
     return scale_analyze(network, &request, results);

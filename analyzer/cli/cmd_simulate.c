@@ -8,7 +8,7 @@
 #include "simulation/simulate.h"
 
 /* An option that would have no effect is refused, lest a result be taken for something else. */
-static Error *check_options(const Session *session) {
+static Error *check_options(const Session *session, const Scenario *scenario) {
     static const OptionId clashes[][2] = {
         {OPT_FLOWS, OPT_LOAD},        {OPT_FLOWS, OPT_SOURCES},
         {OPT_FLOWS, OPT_SENDERS},     {OPT_FLOWS, OPT_RECEIVERS},
@@ -37,6 +37,22 @@ static Error *check_options(const Session *session) {
     if (fmax(option_number(session, OPT_WARM_UP), option_number(session, OPT_FAIL_AT)) >=
         option_number(session, OPT_DURATION)) {
         return error_usage("--warm-up and --fail-at must come before the end; raise --duration");
+    }
+    if (session->arguments.options[OPT_FAIL].times > 1) {
+        return error_usage("a simulation fails one link; give --fail once");
+    }
+    if (session->arguments.options[OPT_LOAD].times > 1 ||
+        session->arguments.options[OPT_SOURCES].times > 1) {
+        return error_usage(
+            "give --load and --sources once; for a sweep, list the values, as in 1,5");
+    }
+    for (OptionId id = OPT_BURST_RATE; id <= OPT_HURST; id++) {
+        if (option_given(session, id) && scenario->traffic != TRAFFIC_BURSTS) {
+            return error_usage("--%s needs --traffic ppbp", OPTIONS[id].name);
+        }
+    }
+    if (scenario->learn_reverse && !scenario->schemes[SOURCE_ROUTED]) {
+        return error_usage("--learn-reverse needs source routing; leave --scheme out");
     }
     return bytes < 1 ? error_usage("a simulated packet needs --data-bytes of 1 or more") : NULL;
 }
@@ -96,7 +112,7 @@ static Error *read_scenario(Session *session, Scenario *scenario) {
     Model model = session_model(session);
     NodeSet failed;
     model.route_data = NULL;
-    *scenario = plain_options(session);
+
     TRY(network_build(&session->pool, &session->topology, &model, &session->network));
     TRY(metrics_require(&session->network,
                         scenario->multicast ? NEED_COST : routing_needs(model.routing) & NEED_COST,
@@ -179,6 +195,10 @@ static void note_scenario(Session *session, const Scenario *scenario, uint32_t r
                      : pool_format(pool, "at a load of %s", option_text(session, OPT_LOAD)),
                  scenario->control_path == CONTROL_OVERLAY ? "on an overlay" : "in band",
                  scenario->queue, scenario->idle_s, scenario->hard_s);
+    if (option_given(session, OPT_SOURCES)) {
+        SESSION_NOTE(session, "warning: all runs share one draw of --sources, so the intervals "
+                              "leave that choice out; another --seed draws others");
+    }
     if (loaded) {
         SESSION_NOTE(
             session,
@@ -188,11 +208,11 @@ static void note_scenario(Session *session, const Scenario *scenario, uint32_t r
 }
 
 static Error *run_simulation(Session *session, Results *results) {
-    Scenario scenario;
+    Scenario scenario = plain_options(session);
     ControlPlane control;
     SimulationRequest request = {.runs = option_whole(session, OPT_SIMULATED_RUNS),
                                  .confidence = {option_number(session, OPT_CONFIDENCE), 0}};
-    TRY(check_options(session));
+    TRY(check_options(session, &scenario));
     TRY(read_scenario(session, &scenario));
     if (!option_given(session, OPT_SITES)) {
         TRY(analyze_control_plane(scenario.network, scenario.controllers, &(Sampling){0}, results,

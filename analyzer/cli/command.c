@@ -92,6 +92,7 @@ static Error *take_option(Pool *pool, Arguments *arguments, int count, char **wo
     }
     /* As in most programs, the last of a repeated option counts. */
     given->count = option->repeats ? given->count : 0;
+    given->times++;
     TRY(option_parse(option, value ? value : "yes", &given->number));
     return add_text(pool, given, value ? value : "yes");
 }

@@ -62,6 +62,7 @@ typedef struct {
     size_t count;
     size_t capacity;
     double number;
+    size_t times; /* that it was given, though only the last counts unless it repeats */
 } Given;
 
 typedef struct {

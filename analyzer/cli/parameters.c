@@ -234,6 +234,20 @@ Error *option_flows(Session *session, FlowList *flows) {
         &session->notes, flows);
 }
 
+Error *option_controllers(Session *session, NodeSet *nodes) {
+    const Table *sites = findings_table(&session->findings, "sweep", "summary");
+    if (!sites || !option_given(session, OPT_CANDIDATES) || option_given(session, OPT_CONTROLLER)) {
+        return option_node_set(session, OPT_CONTROLLER, nodes);
+    }
+    uint32_t *best = POOL_ARRAY(&session->pool, uint32_t, 1);
+    TRY(pool_check(&session->pool));
+    *nodes = (NodeSet){best, 1};
+    return topology_find_node(
+        &session->topology,
+        table_text(sites, table_find_row(sites, "metric", "latency-mean"), "best_controller"),
+        best);
+}
+
 Error *option_numbers(Session *session, OptionId id, Option item, const char *bare_unit,
                       double **numbers, size_t *count) {
     const char *text = option_text(session, id);

@@ -88,6 +88,8 @@ MUST_CHECK Error *option_node(const Session *session, OptionId id, uint32_t *nod
 MUST_CHECK Error *option_node_list(Session *session, OptionId id, NodeSet *nodes);
 /* The same, sorted and without repeats. */
 MUST_CHECK Error *option_node_set(Session *session, OptionId id, NodeSet *nodes);
+/* --controller; else, in a study of --candidates, the one with the least mean latency. */
+MUST_CHECK Error *option_controllers(Session *session, NodeSet *nodes);
 /* Sorted and without repeats. Each value is two names joined by `|`, a comma, a colon or a dash. */
 MUST_CHECK Error *option_link_set(Session *session, OptionId id, NodeSet *links);
 /* The file of --flows; empty where that is not given. */

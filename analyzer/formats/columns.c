@@ -48,10 +48,12 @@ static Name parse_name(const char *text) {
     Name name = {0};
     size_t count = words.count;
     const bool per_second = count > 2 && same_text(words.word[count - 1], "s") &&
-                            word_in(words.word[count - 2], "bit|kbit|mbit|gbit|mb|gb") &&
+                            word_in(words.word[count - 2], "bit|kbit|mbit|gbit|tbit|kb|mb|gb|tb") &&
                             !strstr(text, "B/s");
     const char *last = count > 0 ? words.word[count - 1 - per_second] : "";
-    if (strlen(last) > 1 && count > 1 && rate_unit_bps(last) > 0) {
+    const char *bytes = strstr(text, "Bps");
+    if (strlen(last) > 1 && count > 1 && rate_unit_bps(last) > 0 &&
+        !(bytes && bytes > text && strchr("kKMGT", bytes[-1]))) {
         name.mbps = rate_unit_bps(last) / 1e6;
         count -= 1 + (size_t)per_second;
     } else if (unit_named(last) != UNIT_NONE && (count > 1 || !word_in(last, "s|us"))) {
@@ -125,6 +127,27 @@ Meaning link_column_meaning(const char *text) {
     }
     meaning.round_trip = word_in(name.base, "rtt|ping|roundtrip|roundtriptime");
     return meaning;
+}
+
+double rate_column_mbps(const char *text) {
+    const Name name = parse_name(text);
+    const bool plain =
+        name.unit == UNIT_NONE &&
+        word_in(name.base, "rate|flowrate|bitrate|datarate|demand|load|bandwidth|bw|capacity");
+    return name.mbps > 0 ? name.mbps : plain ? 1 : rate_unit_bps(text) / 1e6;
+}
+
+double time_column_seconds(const char *text) {
+    const Name name = parse_name(text);
+    const Words words = split_words(text);
+    const char *last = words.count > 0 ? words.word[words.count - 1] : "";
+    if (name.unit != UNIT_NONE) {
+        return unit_is_time(name.unit) ? (double)(unit_fine(name.unit) / unit_fine(UNIT_S)) : 0;
+    }
+    return word_in(last, "min|mins|minutes")      ? 60
+           : word_in(last, "h|hr|hrs|hours")      ? 3600
+           : word_in(last, "start|duration|time") ? 1
+                                                  : 0;
 }
 
 Meaning node_column_meaning(const char *text) {

@@ -27,6 +27,10 @@ typedef struct {
 
 Meaning link_column_meaning(const char *text);
 Meaning node_column_meaning(const char *text);
+/* What a bare 1 means in a column of flows' rates, or of their times; 0 where the unit is not
+ * known. */
+double rate_column_mbps(const char *text);
+double time_column_seconds(const char *text);
 
 /* The unit that a corner cell or a title states, if it states exactly one. Titles are prose, so
  * they are not searched for "m", "s" and "us". */

@@ -11,44 +11,55 @@ typedef struct {
     Cells cells;
     uint32_t column[COLUMNS];
     uint32_t width;
-    Meaning rate;
-    double seconds[COLUMNS];
+    double unit[COLUMNS]; /* in Mbit/s or seconds */
     char mark;
 } FlowsFile;
 
+static size_t kind_of_column(const char *name) {
+    const Meaning meaning = link_column_meaning(name);
+    const bool is_rate = (meaning.role == ROLE_FIELD && meaning.field <= LINK_LOAD) ||
+                         text_has_word(name, "rate|bitrate|demand|load|bandwidth|mbps");
+    return is_rate                           ? RATE
+           : text_has_word(name, "duration") ? DURATION
+           : text_has_word(name, "start")    ? START
+           : meaning.role == ROLE_SOURCE     ? SOURCE
+           : meaning.role == ROLE_TARGET     ? TARGET
+                                             : COLUMNS;
+}
+
+static Error *read_units(FlowsFile *file) {
+    for (size_t kind = RATE; kind < COLUMNS; kind++) {
+        const char *name = row_cell(&file->cells, file->column[kind]);
+        file->unit[kind] = kind == RATE ? rate_column_mbps(name) : time_column_seconds(name);
+        if (file->column[kind] != NO_INDEX && file->unit[kind] == 0) {
+            return draft_at(&file->draft, cell_place(&file->cells, file->column[kind]),
+                            error_new("the unit of '%.60s' is not known; convert the column to %s",
+                                      name,
+                                      kind == RATE    ? "rate_mbps"
+                                      : kind == START ? "start_s"
+                                                      : "duration_s"));
+        }
+    }
+    return NULL;
+}
+
+/* Leaves the names of the columns that are not used in the draft's notes. */
 static Error *read_header(FlowsFile *file, size_t *header) {
     for (*header = 0; *header < file->grid.row_count && *header < 100; ++*header) {
         cells_load(&file->cells, &file->grid, *header);
         memset(file->column, 0xFF, sizeof file->column);
         file->width = file->cells.count;
-        for (uint32_t i = file->width; i-- > 0;) {
-            const char *name = file->cells.cells[i];
-            const Meaning meaning = link_column_meaning(name);
-            const bool is_rate = (meaning.role == ROLE_FIELD && meaning.field <= LINK_LOAD) ||
-                                 text_has_word(name, "rate|demand|mbps");
-            const size_t kind = is_rate                           ? RATE
-                                : text_has_word(name, "duration") ? DURATION
-                                : text_has_word(name, "start")    ? START
-                                : meaning.role == ROLE_SOURCE     ? SOURCE
-                                : meaning.role == ROLE_TARGET     ? TARGET
-                                                                  : COLUMNS;
-            if (kind == COLUMNS) {
-                DRAFT_NOTE(&file->draft, "%s", name);
-                continue;
+        for (uint32_t i = 0; i < file->width; i++) {
+            const size_t kind = kind_of_column(file->cells.cells[i]);
+            if (kind == COLUMNS || file->column[kind] != NO_INDEX) {
+                DRAFT_NOTE(&file->draft, "%s", file->cells.cells[i]);
+            } else {
+                file->column[kind] = i;
             }
-            const Unit unit = unit_in_text(name, false);
-            file->column[kind] = i;
-            file->seconds[kind] =
-                unit_is_time(unit) ? (double)(unit_fine(unit) / unit_fine(UNIT_S)) : 1;
-            file->rate.mbps = !is_rate                           ? file->rate.mbps
-                              : text_has_word(name, "gbps|gbit") ? 1e3
-                              : text_has_word(name, "kbps|kbit") ? 1e-3
-                              : text_has_word(name, "bps")       ? 1e-6
-                                                                 : 1;
         }
         if (file->column[SOURCE] != NO_INDEX && file->column[TARGET] != NO_INDEX &&
             file->column[RATE] != NO_INDEX) {
-            return NULL;
+            return read_units(file);
         }
         file->draft.notes.count = 0;
     }
@@ -68,7 +79,7 @@ static Error *read_time(const FlowsFile *file, size_t kind, double *seconds) {
     }
     *seconds =
         (double)(value.number * (value.unit != UNIT_NONE ? unit_fine(value.unit) / unit_fine(UNIT_S)
-                                                         : file->seconds[kind]));
+                                                         : file->unit[kind]));
     return NULL;
 }
 
@@ -89,8 +100,10 @@ static Error *read_flow(const FlowsFile *file, Demand *flow) {
                                         end == SOURCE ? &flow->source : &flow->target)));
     }
     TRY(draft_at(draft, cell_place(cells, file->column[RATE]),
-                 value_set_link_field(&holder, file->rate, row_cell(cells, file->column[RATE]),
-                                      file->mark)));
+                 value_set_link_field(
+                     &holder,
+                     (Meaning){.role = ROLE_FIELD, .field = LINK_LOAD, .mbps = file->unit[RATE]},
+                     row_cell(cells, file->column[RATE]), file->mark)));
     flow->rate_mbps = holder.field[LINK_LOAD];
     if (isnan(flow->rate_mbps) || flow->source == flow->target) {
         return draft_at(draft, (Place){cells->row->line, 0},
@@ -140,10 +153,9 @@ Error *flows_file_read(Pool *pool, const InputFile *file, const Topology *topolo
                        const ImportOptions *options, Notes *notes, FlowList *flows) {
     Pool scratch = {0};
     *flows = (FlowList){0};
-    Error *error = read_flows(&(FlowsFile){.draft = {.pool = &scratch, .options = options},
-                                           .topology = topology,
-                                           .rate = {.role = ROLE_FIELD, .field = LINK_LOAD}},
-                              pool, file, notes, flows);
+    Error *error = read_flows(
+        &(FlowsFile){.draft = {.pool = &scratch, .options = options}, .topology = topology}, pool,
+        file, notes, flows);
     pool_free(&scratch);
     return error_wrap(error, "%s", file->path);
 }

@@ -130,6 +130,11 @@ typedef struct {
     bool all_pairs;
 } Votes;
 
+static bool is_rate(const char *cell) {
+    const char *unit = cell + strspn(cell, "0123456789., ");
+    return is_digit(*cell) && strlen(unit) > 2 && rate_unit_bps(unit) > 0;
+}
+
 static Votes count_votes(const Grid *grid) {
     Votes votes = {.all_pairs = true};
     for (size_t i = 0; i < grid->row_count; i++) {
@@ -141,7 +146,8 @@ static Votes count_votes(const Grid *grid) {
         }
         bool has_value = false;
         for (uint32_t back = 1; back <= row->end && back < 12 && !has_value; back++) {
-            has_value = value_like(grid_cell(grid, i, row->end - back));
+            const char *cell = grid_cell(grid, i, row->end - back);
+            has_value = value_like(cell) || is_rate(cell);
         }
         votes.data_rows += row->count >= 3 && has_value;
         votes.split_rows += row->count >= 2;

@@ -145,8 +145,9 @@ static Error *checkpoint(Job *job) {
 }
 
 static Error *run_rounds(Job *job) {
+    const uint64_t ranks = job->ranks > 1 ? job->ranks : 1;
     /* The same on every rank, whatever its threads; short where the clock is watched. */
-    const uint64_t round = (isfinite(job->request->deadline_s) ? 32U : 128U) * (uint64_t)job->ranks;
+    const uint64_t round = (isfinite(job->request->deadline_s) ? 32U : 128U) * ranks;
     const uint64_t chunks = enumeration_chunks(job->census->enumeration);
     Tally *tally = &job->census->tally;
     const uint64_t resumed_at = tally->chunks_done;
@@ -156,7 +157,7 @@ static Error *run_rounds(Job *job) {
         const uint64_t count =
             chunks - tally->chunks_done < round ? chunks - tally->chunks_done : round;
         TRY(visit_chunks(job, tally->chunks_done + job->host->rank, job->ranks,
-                         (count + job->ranks - 1 - job->host->rank) / job->ranks));
+                         (count + ranks - 1 - job->host->rank) / ranks));
         job->own.stop = clock_seconds() >= job->request->deadline_s;
         for (uint32_t from = 0; from < job->ranks; from++) {
             TRY(share(job, from, &job->own, &job->received));

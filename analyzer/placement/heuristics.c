@@ -289,7 +289,7 @@ static Error *explore_front(Walk *walk, const Objectives *objectives, Archive *a
         while (at < front->count && front->points[at].tag != member) {
             at++;
         }
-        if (at == front->count) {
+        if (at == front->count || picked == 0) {
             continue;
         }
         take_picks(walk, archive->picks + member * picked);

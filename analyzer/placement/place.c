@@ -214,6 +214,13 @@ static Objectives defined_at(const Placing *placing, uint32_t k) {
     Objectives defined = {.count = 0};
     for (size_t i = 0; i < placing->request->objectives.count; i++) {
         const Objective objective = placing->request->objectives.items[i];
+        const Outages outages = placing->problem->terms.outages;
+        if (objective == OBJECTIVE_CUT_OFF && outages.failing != FAILING_LINKS &&
+            k <= outages.count) {
+            RESULTS_NOTE(placing->tables.results,
+                         "where k is no more than --outages, all controllers can fail and every "
+                         "placement ties on cut-off");
+        }
         if (objective != OBJECTIVE_FAILOVER || k > placing->problem->terms.controller_failures) {
             defined.items[defined.count++] = objective;
         } else {

@@ -89,6 +89,13 @@ Error *page_write_findings(FILE *out, Folder *folder) {
               "are lower bounds.</li>\n",
               out);
     }
+    const Table *sites = findings_table(findings, "sweep", "placements");
+    if (sites && sites->row_count < folder->report->topology->node_count) {
+        fprintf(
+            out,
+            "<li class=\"caution\">The best and worst sites are those among %zu candidates.</li>\n",
+            sites->row_count);
+    }
     const double inferred =
         table_number(findings_table(findings, "info", "topology"), 0, "inferred_nodes");
     if (inferred > 0) {

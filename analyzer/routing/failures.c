@@ -139,6 +139,7 @@ static void add_tables(const Failing *work, Results *results) {
     Text bridges = {.pool = results->pool};
     Loss all = {0};
     size_t bridge_count = 0;
+    uint64_t cut_off = 0;
     for (uint32_t i = 0; i < work->links.count; i++) {
         const Loss *loss = &work->losses[i];
         const Link *link = &network->topology->links[work->links.nodes[i]];
@@ -161,17 +162,20 @@ static void add_tables(const Failing *work, Results *results) {
                                   network_name(network, link->target)));
         }
         all.flows += loss->bridge ? 0 : loss->flows;
+        cut_off += loss->bridge ? loss->flows : 0;
         for (size_t way = 0; way < WAYS; way++) {
             all.sum_ms[way] += loss->sum_ms[way];
             all.worst_ms[way] = fmax(all.worst_ms[way], loss->worst_ms[way]);
         }
     }
-    Table *summary = results_add(
-        results, "summary", "recovery:text mean_ms worst_ms flows_hit:int links:int bridges:int");
+    Table *summary = results_add(results, "summary",
+                                 "recovery:text mean_ms worst_ms flows_recovered:int "
+                                 "flows_cut_off:int links:int bridges:int");
     for (size_t way = 0; way < WAYS; way++) {
         TABLE_ROW(summary, cell_text(ways[way]), cell_real(all.sum_ms[way] / (double)all.flows),
                   cell_real(all.flows > 0 ? all.worst_ms[way] : NAN), cell_int((int64_t)all.flows),
-                  cell_int(work->links.count), cell_count(bridge_count));
+                  cell_int((int64_t)cut_off), cell_int(work->links.count),
+                  cell_count(bridge_count));
     }
     if (bridge_count > 0) {
         RESULTS_NOTE(results, "%zu bridge%s, whose flows cannot recover: %s%s", bridge_count,

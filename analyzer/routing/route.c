@@ -39,9 +39,10 @@ static Error *check_request(const Routes *routes) {
         return error_usage("--from and --to are the same node; a route needs two");
     }
     if (constrained && (by_bottleneck || request->disjoint != DISJOINT_NO)) {
-        return error_usage("--via, --via-link, --max-hops, --max-delay and --filter-first-k do not "
-                           "go with %s; use --algorithm yen or k-spf alone",
-                           by_bottleneck ? name : "--disjoint");
+        return error_usage(
+            "--via, --via-link, --max-hops, --max-delay and --filter-first-k do not "
+            "go with %s; use --algorithm yen, or k-spf -k 1 for the widest of the cheapest",
+            by_bottleneck ? name : "--disjoint");
     }
     if (request->k > 1 &&
         (request->algorithm == ALGORITHM_SPF || request->algorithm == ALGORITHM_BAR)) {
@@ -125,15 +126,15 @@ static PathTerms free_terms(const Routes *routes, const Graph *graph) {
 }
 
 /* The first path is the model's own, so that `route` and `analyze` agree where routes tie. */
-static Error *list_paths(const Routes *routes, Pool *pool, const PathTerms *terms, PathList *list) {
+static Error *list_paths(const Routes *routes, Pool *pool, const PathTerms *terms, size_t k,
+                         PathList *list) {
     TreeSearch search = tree_search_make(pool, terms->graph);
     TRY(pool_check(pool));
     const Tree *tree = tree_search(&search, terms->graph, ROUTE_BY_LENGTH, terms->source);
     const Path first = tree->step_of[terms->target] != NO_INDEX
                            ? path_from_tree(pool, tree, terms->target)
                            : (Path){0};
-    return k_shortest(pool, terms, routes->request->k, routes->request->budget,
-                      first.nodes ? &first : NULL, list);
+    return k_shortest(pool, terms, k, routes->request->budget, first.nodes ? &first : NULL, list);
 }
 
 static Error *filter_first_k(Routes *routes) {
@@ -142,7 +143,7 @@ static Error *filter_first_k(Routes *routes) {
     graph_filter(&routes->network->graph, NULL, routes->weights, &whole);
     const PathTerms unconstrained = free_terms(routes, &whole);
     PathList *list = &routes->found;
-    TRY(list_paths(routes, routes->pool, &unconstrained, list));
+    TRY(list_paths(routes, routes->pool, &unconstrained, routes->request->k, list));
     const size_t listed = list->count;
     list->count = 0;
     for (size_t i = 0; i < listed; i++) {
@@ -180,9 +181,16 @@ static void keep_widest(Routes *routes) {
     list->count = list->count > 0;
 }
 
-/* The k widest, cheaper first among equals, are all paths above the k-th one's bottleneck and the
- * cheapest at it. So the answer is the cheapest path at the highest width that has k paths. */
-static Error *shortest_of_widest(Routes *routes) {
+static int64_t weight_of(const Routes *routes, const Path *path) {
+    int64_t sum = 0;
+    for (uint32_t i = 0; i < path->hops; i++) {
+        sum += routes->weights[path->links[i]];
+    }
+    return sum;
+}
+
+/* Cuts the links down to the highest width that leaves `k` paths, the cheapest within `most`. */
+static Error *narrow_to_widest(Routes *routes, size_t k, int64_t most) {
     const uint32_t links = routes->network->graph.link_count;
     double *widths = POOL_ARRAY(routes->pool, double, links);
     bool *wide = POOL_ARRAY(routes->pool, bool, links);
@@ -196,13 +204,15 @@ static Error *shortest_of_widest(Routes *routes) {
         for (uint32_t i = 0; i < links; i++) {
             wide[i] = routes->usable[i] && (double)routes->metrics.free_bps[i] >= widths[middle];
         }
+        graph_filter(&routes->network->graph, wide, routes->weights, &routes->graph);
         if (low == high) {
             break;
         }
         Pool scratch = {0};
         PathList list = {0};
-        graph_filter(&routes->network->graph, wide, routes->weights, &routes->graph);
-        Error *error = list_paths(routes, &scratch, &routes->terms, &list);
+        Error *error = list_paths(routes, &scratch, &routes->terms, k, &list);
+        const bool enough =
+            !error && list.end == SEARCH_COMPLETE && weight_of(routes, list.paths) <= most;
         pool_free(&scratch);
         TRY(error);
         routes->found.steps += list.steps;
@@ -210,14 +220,36 @@ static Error *shortest_of_widest(Routes *routes) {
             routes->found.end = list.end;
             return NULL;
         }
-        if (list.end == SEARCH_COMPLETE) {
+        if (enough) {
             low = middle;
         } else {
             high = middle - 1;
         }
     }
     routes->usable = wide;
-    return take_policy_route(routes, ROUTING_SPF);
+    return NULL;
+}
+
+/* The k widest, cheaper first among equals, are all paths above the k-th one's bottleneck and the
+ * cheapest at it. So the answer is the cheapest path at the highest width that has k paths. */
+static Error *shortest_of_widest(Routes *routes) {
+    TRY(narrow_to_widest(routes, routes->request->k, INT64_MAX));
+    return routes->found.end == SEARCH_BUDGET_SPENT ? NULL : take_policy_route(routes, ROUTING_SPF);
+}
+
+/* Paths that tie with the k-th count too, as they would if the wider came first among equals. */
+static Error *widest_of_shortest(Routes *routes) {
+    PathList *list = &routes->found;
+    const bool may_tie = list->end == SEARCH_COMPLETE && !routes->request->filter_first_k;
+    TRY(may_tie ? narrow_to_widest(routes, 1, weight_of(routes, &list->paths[list->count - 1]))
+                : NULL);
+    if (may_tie && list->end == SEARCH_COMPLETE) {
+        PathList widest = {0};
+        TRY(list_paths(routes, routes->pool, &routes->terms, 1, &widest));
+        TRY(widest.count > 0 ? path_list_add(routes->pool, list, widest.paths[0]) : NULL);
+    }
+    keep_widest(routes);
+    return NULL;
 }
 
 static Error *find_paths(Routes *routes) {
@@ -233,12 +265,10 @@ static Error *find_paths(Routes *routes) {
     if (request->algorithm == ALGORITHM_K_BAR) {
         return shortest_of_widest(routes);
     }
-    TRY(request->filter_first_k ? filter_first_k(routes)
-                                : list_paths(routes, routes->pool, &routes->terms, &routes->found));
-    if (request->algorithm == ALGORITHM_K_SPF) {
-        keep_widest(routes);
-    }
-    return NULL;
+    TRY(request->filter_first_k
+            ? filter_first_k(routes)
+            : list_paths(routes, routes->pool, &routes->terms, request->k, &routes->found));
+    return request->algorithm == ALGORITHM_K_SPF ? widest_of_shortest(routes) : NULL;
 }
 
 static double extended_weight(const Metrics *metrics, const Path *path) {

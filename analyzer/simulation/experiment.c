@@ -42,6 +42,8 @@ static Error *run_task(void *context, size_t item, size_t worker) {
                                 experiment->variants[item % experiment->variant_count],
                                 batch->first_run + (uint32_t)(item / experiment->variant_count));
     error = error ? error : measures_take(&run, batch->values + item * batch->length);
+    error = error ? error : run_drain(&run);
+    error = error ? error : measures_take_setups(&run, batch->values + item * batch->length);
     pool_free(&run.pool);
     return error;
 }
@@ -99,12 +101,13 @@ static Error *run_all(Pool *pool, Pool *scratch, Experiment *experiment, bool de
     TRY(pool_check(pool));
     TRY(pool_check(scratch));
     for (; batch.first_run < experiment->runs; batch.first_run += (uint32_t)at_once) {
-        const size_t items =
-            variants * (size_t)fmin((double)at_once, experiment->runs - batch.first_run);
-        TRY(parallel_for("simulating", items, workers, run_task, &batch));
-        for (size_t item = 0; item < items; item++) {
-            absorb(experiment, item % variants, batch.first_run + (uint32_t)(item / variants),
-                   batch.values + item * length, length);
+        const uint32_t runs = (uint32_t)fmin((double)at_once, experiment->runs - batch.first_run);
+        TRY(parallel_for("simulating", runs * variants, workers, run_task, &batch));
+        for (uint32_t run = 0; run < runs; run++) {
+            for (size_t i = 0; i < variants; i++) {
+                absorb(experiment, i, batch.first_run + run,
+                       batch.values + (run * variants + i) * length, length);
+            }
         }
     }
     return NULL;

@@ -31,6 +31,7 @@ static void record_delivery(const Run *run, const Packet *packet, Flow *flow) {
         tally->recoveries++;
         tally->recovery_ms += ms_of(run->now - run->fails_at);
     }
+    tally->arrivals += run->now >= run->counted_from;
     if (packet->born < run->counted_from) {
         return;
     }

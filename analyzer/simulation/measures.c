@@ -20,7 +20,10 @@ static const char *const NAMES[MEASURE_COUNT] = {"mean_ms",
                                                  "max_entries",
                                                  "peak_utilisation_pct",
                                                  "lost_first_packets",
+                                                 "setups_past_end",
                                                  "lost_to_failure",
+                                                 "flows_hit",
+                                                 "flows_recovered",
                                                  "route_hops",
                                                  "route_cost"};
 static const char *const SWITCH_NAMES[] = {"mean_entries", "max_entries", "evictions", "dropped",
@@ -70,6 +73,7 @@ static void add_tally(FlowTally *sum, const FlowTally *part) {
     for (Fate fate = 0; fate < FATES; fate++) {
         sum->packets[fate] += part->packets[fate];
     }
+    sum->arrivals += part->arrivals;
     sum->setups += part->setups;
     sum->gaps += part->gaps;
     sum->recoveries += part->recoveries;
@@ -81,25 +85,49 @@ static void add_tally(FlowTally *sum, const FlowTally *part) {
     sum->recovery_ms += part->recovery_ms;
 }
 
-static void measure_flows(const Run *run, const FlowTally *tally, double *row) {
-    const uint64_t *packets = tally->packets;
+static void measure_setups(const Run *run, const FlowTally *tally, double *row) {
+    (void)run;
     row[MEASURE_MEAN] = per(tally->setup_ms, tally->setups);
-    row[MEASURE_DELAY] = per(tally->delay_ms, packets[DELIVERED]);
-    row[MEASURE_JITTER] = per(tally->jitter_ms, tally->gaps);
-    row[MEASURE_LOSS] = per(100 * (double)packets[DROPPED], packets[SENT]);
-    row[MEASURE_THROUGHPUT] = 8e-3 * run->scenario->network->model.data_bytes *
-                              (double)packets[DELIVERED] / counted_ms(run);
     row[MEASURE_SD] =
         tally->setups > 1
             ? sqrt(per(fmax(tally->setup_squares - tally->setup_ms * row[MEASURE_MEAN], 0),
                        tally->setups - 1))
             : NAN;
     row[MEASURE_MAX] = tally->setups > 0 ? tally->longest_setup_ms : NAN;
-    row[MEASURE_RECOVERY] = per(tally->recovery_ms, tally->recoveries);
     row[MEASURE_SETUPS] = (double)tally->setups;
+}
+
+static void measure_packets(const Run *run, const FlowTally *tally, double *row) {
+    const uint64_t *packets = tally->packets;
+    row[MEASURE_DELAY] = per(tally->delay_ms, packets[DELIVERED]);
+    row[MEASURE_JITTER] = per(tally->jitter_ms, tally->gaps);
+    row[MEASURE_LOSS] = per(100 * (double)packets[DROPPED], packets[SENT]);
+    row[MEASURE_THROUGHPUT] =
+        8e-3 * run->scenario->network->model.data_bytes * (double)tally->arrivals / counted_ms(run);
+    row[MEASURE_RECOVERY] = per(tally->recovery_ms, tally->recoveries);
     for (Fate fate = 0; fate < FATES; fate++) {
         row[MEASURE_SENT + fate] = (double)packets[fate];
     }
+}
+
+/* Applies `measure` to each flow, to each source and to `all`. */
+static Error *measure_flows(Run *run, void (*measure)(const Run *, const FlowTally *, double *),
+                            double *values, FlowTally *all) {
+    const Plan *plan = run->plan;
+    const uint32_t n = run->scenario->network->node_count;
+    FlowTally *sources = POOL_ARRAY(&run->pool, FlowTally, n);
+    TRY(pool_check(&run->pool));
+    double *row = values + sheet_start(plan, SHEET_FLOWS);
+    for (uint32_t i = 0; i < plan->flow_count; i++, row += MEASURE_UPDATES) {
+        measure(run, &run->flows[i].tally, row);
+        add_tally(&sources[plan->flows[i].source], &run->flows[i].tally);
+    }
+    for (uint32_t node = 0; node < n; node++, row += MEASURE_UPDATES) {
+        measure(run, &sources[node], row);
+        add_tally(all, &sources[node]);
+    }
+    measure(run, all, values);
+    return NULL;
 }
 
 static void measure_switches(const Run *run, double *total, double *row) {
@@ -162,26 +190,21 @@ static void measure_controllers(const Run *run, double *total, double *row) {
     total[MEASURE_CONTROL_SHARE] = per(100 * messages, run->tally.handled);
 }
 
+Error *measures_take_setups(Run *run, double *values) {
+    values[MEASURE_LOST_FIRST] = (double)run->tally.lost_first;
+    return measure_flows(run, measure_setups, values, &(FlowTally){0});
+}
+
 Error *measures_take(Run *run, double *values) {
     const Plan *plan = run->plan;
-    const uint32_t n = run->scenario->network->node_count;
-    FlowTally *sources = POOL_ARRAY(&run->pool, FlowTally, n);
     FlowTally all = {0};
-    TRY(pool_check(&run->pool));
-    double *row = values + sheet_start(plan, SHEET_FLOWS);
-    for (uint32_t i = 0; i < plan->flow_count; i++, row += MEASURE_UPDATES) {
-        measure_flows(run, &run->flows[i].tally, row);
-        add_tally(&sources[plan->flows[i].source], &run->flows[i].tally);
-    }
-    for (uint32_t node = 0; node < n; node++, row += MEASURE_UPDATES) {
-        measure_flows(run, &sources[node], row);
-        add_tally(&all, &sources[node]);
-    }
-    measure_flows(run, &all, values);
+    TRY(measure_flows(run, measure_packets, values, &all));
     measure_switches(run, values, values + sheet_start(plan, SHEET_SWITCHES));
     measure_links(run, values, values + sheet_start(plan, SHEET_LINKS));
     measure_controllers(run, values, values + sheet_start(plan, SHEET_CONTROLLERS));
-    values[MEASURE_LOST_FIRST] = (double)run->tally.lost_first;
+    values[MEASURE_UNFINISHED] = (double)run->tally.unfinished;
+    values[MEASURE_FLOWS_HIT] = (double)run->tally.flows_hit;
+    values[MEASURE_FLOWS_RECOVERED] = (double)all.recoveries;
     values[MEASURE_LOST_TO_FAILURE] = (double)run->tally.lost_to_failure;
     values[MEASURE_ROUTE_HOPS] = per(run->tally.route_hops, run->tally.routes);
     values[MEASURE_ROUTE_COST] = per(run->tally.route_cost, run->tally.routes);

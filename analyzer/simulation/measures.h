@@ -36,7 +36,10 @@ typedef enum {
     MEASURE_MAX_ENTRIES,
     MEASURE_PEAK_UTILISATION,
     MEASURE_LOST_FIRST,
+    MEASURE_UNFINISHED,
     MEASURE_LOST_TO_FAILURE,
+    MEASURE_FLOWS_HIT,
+    MEASURE_FLOWS_RECOVERED,
     MEASURE_ROUTE_HOPS,
     MEASURE_ROUTE_COST,
     MEASURE_COUNT
@@ -53,7 +56,9 @@ extern const SheetForm SHEET_FORMS[SHEET_COUNT];
 size_t sheet_rows(const Plan *plan, Sheet sheet);
 /* Where a sheet begins; for SHEET_COUNT, the length of all. */
 size_t sheet_start(const Plan *plan, Sheet sheet);
-/* NaN where a run gives no value. */
+/* All but the set-ups. NaN where a run gives no value. */
 MUST_CHECK Error *measures_take(Run *run, double *values);
+/* The convergence times and their counts, after run_drain. */
+MUST_CHECK Error *measures_take_setups(Run *run, double *values);
 
 #endif

@@ -80,7 +80,7 @@ static void end_warm_up(Run *run) {
             (FlowTable){table->count, table->oldest, table->newest, table->count, run->now, 0, 0};
     }
     memset(run->controller_tallies, 0, run->scenario->controllers.count * sizeof(ControllerTally));
-    run->tally = (RunTally){0};
+    run->tally = (RunTally){.flows_hit = run->tally.flows_hit};
 }
 
 static void mark_flows_hit(Run *run) {
@@ -89,6 +89,7 @@ static void mark_flows_hit(Run *run) {
         Flow *flow = &run->flows[i];
         flow->hit = flow->emitters > 0 && (route_uses(flow, port) || route_uses(flow, port + 1)) &&
                     entry_find(run, i, run->plan->flows[i].source) != 0;
+        run->tally.flows_hit += flow->hit;
     }
 }
 
@@ -145,6 +146,7 @@ static void count_queued(Run *run, Queue queue) {
         const Packet *packet = packet_at(run, queue_pop(run, &queue));
         if (packet->kind == DATA) {
             data_count(run, packet, IN_FLIGHT);
+            run->tally.unfinished += packet->first && packet->born >= run->counted_from;
         }
     }
 }
@@ -174,27 +176,39 @@ static Error *close_accounts(Run *run) {
     return NULL;
 }
 
-Error *run_simulate(Run *run, const Plan *plan, Variant variant, uint32_t index) {
-    *run = (Run){.plan = plan, .scenario = &plan->scenario, .variant = variant};
-    TRY(prepare(run, index));
-    const Time end = time_of_s(plan->scenario.duration_s);
-    /* So that `later` never runs dry. */
-    schedule(run, NEVER, EVENT_WARM, 0);
+static Error *advance(Run *run, Time end, bool draining) {
+    Heap *soon = &run->soon.heap;
+    Heap *later = &run->later.heap;
     for (uint32_t events = 1; !run->error && !run->pool.failed; events++) {
-        Heap *soon = &run->soon.heap;
-        Heap *next = soon->count > 0 && heap_before(soon->entries[0], run->later.heap.entries[0])
-                         ? soon
-                         : &run->later.heap;
-        if (next->entries[0].cost >= end) {
-            run->now = end;
-            return close_accounts(run);
+        Heap *next =
+            soon->count > 0 && heap_before(soon->entries[0], later->entries[0]) ? soon : later;
+        if (next->entries[0].cost >= end || (draining && soon->count == 0)) {
+            return NULL;
         }
         const HeapEntry event = heap_pop(next);
+        const EventKind kind = (EventKind)(event.item >> SLAB_BITS);
         run->now = event.cost;
-        handle(run, (EventKind)(event.item >> SLAB_BITS), event.item & ID_MASK);
+        if (!draining || (kind != EVENT_EMIT && kind != EVENT_BURST && kind != EVENT_POLL)) {
+            handle(run, kind, event.item & ID_MASK);
+        }
         if (events % EVENTS_BETWEEN_CHECKS == 0 && !run->error) {
             run->error = interruption_check();
         }
     }
     return run->error ? run->error : error_no_memory();
+}
+
+Error *run_simulate(Run *run, const Plan *plan, Variant variant, uint32_t index) {
+    const Time end = time_of_s(plan->scenario.duration_s);
+    *run = (Run){.plan = plan, .scenario = &plan->scenario, .variant = variant};
+    /* So that `later` never runs dry. */
+    schedule(run, NEVER, EVENT_WARM, 0);
+    TRY(prepare(run, index));
+    TRY(advance(run, end, false));
+    run->now = end;
+    return close_accounts(run);
+}
+
+Error *run_drain(Run *run) {
+    return run->tally.unfinished > 0 ? advance(run, NEVER, true) : NULL;
 }

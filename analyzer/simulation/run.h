@@ -123,6 +123,7 @@ typedef enum { SENT, DELIVERED, DROPPED, IN_FLIGHT, FATES } Fate;
 
 typedef struct {
     uint64_t packets[FATES];
+    uint64_t arrivals; /* after the warm-up, whenever they were sent */
     uint64_t setups;
     uint64_t gaps; /* pairs of consecutive deliveries */
     uint64_t recoveries;
@@ -157,6 +158,8 @@ typedef struct {
     uint64_t handled; /* data packets, once at each switch */
     uint64_t lost_first;
     uint64_t lost_to_failure;
+    uint64_t unfinished; /* set-ups under way at the end */
+    uint64_t flows_hit;
     uint64_t routes;
     double route_hops;
     double route_cost;
@@ -212,6 +215,8 @@ typedef struct {
 
 /* run.c. The caller frees the run's pool. */
 MUST_CHECK Error *run_simulate(Run *run, const Plan *plan, Variant variant, uint32_t index);
+/* Goes on without new traffic until all has arrived, so that slow set-ups are timed too. */
+MUST_CHECK Error *run_drain(Run *run);
 
 /* queueing.c */
 
@@ -241,7 +246,7 @@ void server_wake(Run *run, Server *server);
 
 void traffic_start(Run *run);
 void traffic_burst(Run *run, uint32_t sender);
-void traffic_emit(Run *run, uint32_t emitter);
+void traffic_emit(Run *run, uint32_t id);
 
 /* forwarding.c: data packets. */
 

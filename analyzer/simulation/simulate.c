@@ -258,28 +258,54 @@ static Error *add_analysis(const Study *study) {
     return NULL;
 }
 
-/* A mean over the first packets that arrived flatters a network that loses many. */
-static void warn_of_bias(const Study *study) {
+/* The largest share, in per cent, that `part` is in any variant: of `whole`, or if `beside`, of
+ * both. */
+static double worst_share(const Study *study, Measure part, Measure whole, bool beside) {
     double worst = 0;
-    bool none = false;
     for (const Experiment *point = study->points;
          point < study->points + study->request->point_count; point++) {
         for (size_t i = 0; i < point->variant_count; i++) {
-            const double lost =
-                mean_of(experiment_totals(point, i, MEASURE_LOST_FIRST), point->runs);
-            const double timed = mean_of(experiment_totals(point, i, MEASURE_SETUPS), point->runs);
-            worst = fmax(worst, lost > 0 ? 100 * lost / (lost + timed) : 0);
-            none |= timed == 0;
+            const double some = mean_of(experiment_totals(point, i, part), point->runs);
+            const double all =
+                mean_of(experiment_totals(point, i, whole), point->runs) + (beside ? some : 0);
+            worst = fmax(worst, all > 0 ? 100 * some / all : 0);
         }
     }
-    if (worst >= 1) {
+    return worst;
+}
+
+/* Says where a mean covers less than it seems to. */
+static void note_cautions(const Study *study) {
+    const double lost = worst_share(study, MEASURE_LOST_FIRST, MEASURE_SETUPS, true);
+    const double late = worst_share(study, MEASURE_UNFINISHED, MEASURE_SETUPS, false);
+    if (lost >= 1) {
         RESULTS_NOTE(study->results,
                      "warning: up to %.0f %% of first packets were lost, and convergence times "
                      "cover only the rest",
-                     worst);
-    } else if (none) {
+                     lost);
+    }
+    if (late >= 10) {
+        RESULTS_NOTE(study->results,
+                     "warning: up to %.0f %% of set-ups ran past the end, so the run is very short "
+                     "or a queue was still growing; try a longer --duration",
+                     fmin(late, 100));
+    }
+    if (worst_share(study, MEASURE_FLOWS_HIT, MEASURE_FLOWS_RECOVERED, true) > 50) {
+        RESULTS_NOTE(study->results,
+                     "warning: some flows that the failure hit fell silent or had not recovered by "
+                     "the end, and recovery_ms covers only the rest; --table metrics counts them");
+    }
+    if (worst_share(study, MEASURE_SETUPS, MEASURE_SENT, true) == 0) {
         RESULTS_NOTE(study->results,
                      "no flow was set up in the time that counts, so there is no convergence time");
+    }
+    if (!experiment_pairs(study->points, 0)) {
+        RESULTS_NOTE(
+            study->results,
+            "the tables reduction, sweep and analysis compare both schemes, so they are empty");
+    } else if (isnan(study->points->analysed[METRIC_MEAN][HOP_BY_HOP])) {
+        RESULTS_NOTE(study->results,
+                     "routes follow the load, so there are no analysed times to compare with");
     }
 }
 
@@ -297,7 +323,7 @@ Error *simulate(const SimulationRequest *request, Results *results) {
     add_reductions(&study);
     add_sweep(&study);
     TRY(add_analysis(&study));
-    warn_of_bias(&study);
+    note_cautions(&study);
     if (request->points->multicast && study.points->variant_count < 3) {
         RESULTS_NOTE(
             results,

@@ -147,5 +147,15 @@ class Report(Case):
             self.assertEqual(self.tool("bash", "-c", script).strip(), expected)
 
 
+class Headline(Case):
+    def test_the_default_controller_is_a_candidate(self) -> None:
+        rows = self.rows("study", "os3e", "--candidates", "Boston,Miami")
+        self.assertEqual({row["site"] for row in rows if row["key"].endswith(("_mean", "mean_reduction"))}, {"Boston"})
+
+    def test_no_ratio_of_sampled_slopes_per_mile(self) -> None:
+        rows = self.rows("scale", "os3e", "--sample", 5, table="slopes")
+        self.assertEqual([row["reduction_pct"] == "" for row in rows], [False, True])
+
+
 if __name__ == "__main__":
     main()

@@ -36,8 +36,8 @@ class Paths(Case):
             k = net.random.randint(1, 6)
             every = net.routes(net.source, net.target)
             (route,) = self.found(net, "--algorithm", "k-spf", "-k", k)
-            shortest = self.found(net, "--algorithm", "yen", "-k", k)
-            self.assertEqual(route, max(shortest, key=net.width))
+            shortest = sorted(every, key=lambda other: POLICIES["spf"](net, other))[:k]
+            self.assertEqual(POLICIES["bar"](net, route), min(POLICIES["bar"](net, other) for other in shortest))
             (route,) = self.found(net, "--algorithm", "k-bar", "-k", k)
             widest = sorted(every, key=lambda other: POLICIES["bar"](net, other))[:k]
             self.assertEqual((net.cost(route), -net.width(route)),

@@ -108,6 +108,16 @@ class Queues(Simulation):
         self.near(row["delay_ms"], 50 + 2, 0.51)
         self.near(row["jitter_ms"], 0, 1e-9)
 
+    def test_throughput_counts_what_was_queued_in_the_warm_up(self) -> None:
+        found = self.simulate("link.csv", *PAIR, *("--traffic", "constant", "--load", "20", "--warm-up", "2", "--duration", "3"))
+        self.near(found["summary"][0]["throughput_mbps"], 10, 0.02)
+
+    def test_set_ups_that_outlast_the_run_are_timed(self) -> None:
+        (row,) = self.simulate("line.csv", *self.flows(*["a,b,0.001,0,0.1"] * 9), "--controller", "a", "--runs", 1,
+                               "--scheme", "source-routed", "--controller-delay", 100, "--duration", 0.25)["runs"]
+        self.assertEqual((row["setups"], row["setups_past_end"], row["in_flight"]), ("9", "7", "7"))
+        self.near(row["mean_ms"], 500 + 1 + 1473 * 8e-6, 1e-9)
+
     def test_a_files_load_takes_its_share(self) -> None:
         self.write("link.csv", "source,target,km,bandwidth_mbps,load_mbps\na,b,200,10,6\n")
         found = self.simulate("link.csv", *PAIR, *("--traffic", "constant", "--load", 2, "--warm-up", 1, "--duration", 11))
@@ -279,7 +289,20 @@ class Experiments(Simulation):
                                           ("entries_of_each_switch", 76.6, 1)):
             self.near(row_where(found["reduction"], metric=metric)["reduction_pct"], published, within)
 
+    def test_the_units_of_a_flows_file(self) -> None:
+        words = ("line.csv", "--flows", "f.txt", "--data-bytes", "1250", "--runs", "1")
+        for text in ("source,target,rate (kb/s),duration (min)\na,b,100,0.5", "from,to,rate (Gb/s),duration_ms\na,b,1e-4,30000",
+                     "source;target;demand;duration\na;b;0,1;30", "source,target,rate (bit/s),start (h),duration\na,b,1e5,0.1,30",
+                     "source\ttarget\trate\na\tb\t5 kbps"):
+            self.write("f.txt", text + "\n")
+            self.assertEqual(self.simulate(*words)["runs"][0]["sent"], "300", text)
+        for header in ("rate (MB/s),x", "rate_MBps,x", "rate (pps),x", "rate,duration (days)"):
+            self.write("f.txt", f"source,target,{header}\na,b,1,1\n")
+            self.refuses("is not known", "simulate", *words)
+
     def test_refusals(self) -> None:
+        self.refuses("one link", "simulate", "abilene", "--fail", "Denver,Seattle", "--fail", "Denver,Sunnyvale", status=2)
+        self.refuses("ppbp", "simulate", "abilene", "--traffic", "poisson", "--hurst", 0.9, status=2)
         self.refuses("limit", "simulate", "os3e", "--load", "100Gbps")
         self.refuses("only one", "simulate", "os3e", "--load", "1,2", "--sources", "1,2", status=2)
         self.refuses("nothing is sent", "simulate", "os3e", "--from", "Miami", "--to", "Miami", status=2)
