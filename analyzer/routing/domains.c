@@ -179,6 +179,22 @@ static Error *add_balance(Domains *work) {
     return metrics_build(work->pool, work->network, &work->metrics);
 }
 
+/* One domain's name, or else a list of them. */
+static Error *leave_out(Domains *work, const char *names) {
+    uint32_t domain = 0;
+    Error *unknown = domain_named(&work->map, names, &domain);
+    const char *separators = unknown ? ",|" : "";
+    error_free(unknown);
+    for (bool more = true; more;) {
+        const size_t length = strcspn(names, separators);
+        TRY(domain_named(&work->map, pool_substring(work->pool, names, length), &domain));
+        work->map.left_out[domain] = true;
+        more = names[length] != '\0';
+        names += length + more;
+    }
+    return NULL;
+}
+
 static Error *domains_with(Domains *work) {
     const DomainRequest *request = work->request;
     TRY(metrics_build(work->pool, work->network, &work->metrics));
@@ -188,10 +204,7 @@ static Error *domains_with(Domains *work) {
                         "the load metric"));
     TRY(ports_build(work->pool, work->network, &work->ports));
     for (size_t i = 0; i < request->unreachable_count; i++) {
-        uint32_t domain = 0;
-        TRY(error_wrap(domain_named(&work->map, request->unreachable[i], &domain),
-                       "--unreachable"));
-        work->map.left_out[domain] = true;
+        TRY(error_wrap(leave_out(work, request->unreachable[i]), "--unreachable"));
     }
     TRY(request->source != NO_INDEX ? add_pair(work) : NULL);
     TRY(request->flows.count > 0 ? add_balance(work) : NULL);

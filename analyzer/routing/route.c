@@ -2,9 +2,8 @@
 
 #include "base/sort.h"
 #include "base/text.h"
-#include "routing/k_shortest.h"
+#include "routing/header_tables.h"
 #include "routing/policy.h"
-#include "routing/source_route.h"
 
 typedef struct {
     Pool *pool;
@@ -327,67 +326,13 @@ static void add_paths(const Routes *routes) {
     }
 }
 
-static const char *bytes_text(Pool *pool, const uint8_t *bytes, size_t count, bool as_ports,
-                              bool backward) {
-    Text text = {.pool = pool};
-    for (size_t i = 0; i < count; i++) {
-        text_join(&text, as_ports ? "|" : " ", "");
-        text_format(&text, as_ports ? "%u" : "%02x", bytes[backward ? count - 1 - i : i]);
-    }
-    return text_string(&text);
-}
-
-/* Passes a real header through every switch of the path. */
-static Error *add_header(const Routes *routes, const Ports *ports, size_t index, Table *headers,
-                         Table *forwarding) {
-    const Path *path = &routes->found.paths[index];
-    const size_t size = path->hops + HEADER_FIXED_BYTES;
-    uint8_t header[MAX_HEADER_HOPS + HEADER_FIXED_BYTES];
-    TRY(header_write(ports, path, header));
-    const char *sent = bytes_text(routes->pool, header, size, false, false);
-    const char *forward = bytes_text(routes->pool, header, path->hops, true, false);
-    for (uint32_t i = 0; i <= path->hops; i++) {
-        const uint32_t in_port = i > 0 ? port_at(ports, path->links[i - 1], path->nodes[i]) : 0;
-        const int out_port = header_forward(header, size, (uint8_t)in_port);
-        if (index == 0 || routes->request->needs_headers) {
-            TABLE_ROW(forwarding, cell_count(index + 1),
-                      cell_text(network_name(routes->network, path->nodes[i])),
-                      i > 0 ? cell_int(in_port) : cell_empty(),
-                      out_port == HEADER_ARRIVED ? cell_empty() : cell_int(out_port),
-                      cell_text(bytes_text(routes->pool, header, size, false, false)));
-        }
-    }
-    TABLE_ROW(headers, cell_count(index + 1), cell_text(forward), cell_text(sent), cell_count(size),
-              cell_text(bytes_text(routes->pool, header, path->hops, true, true)));
-    return NULL;
-}
-
-static Error *add_headers(const Routes *routes) {
-    Table *headers =
-        results_add(routes->results, "headers",
-                    "rank:int ports:text header:text header_bytes:int reverse_ports:text");
-    Table *forwarding = results_add(routes->results, "forwarding",
-                                    "rank:int switch:text in_port:int out_port:int header:text");
-    Ports ports;
-    Error *error = ports_build(routes->pool, routes->network, &ports);
-    for (size_t i = 0; !error && i < routes->found.count; i++) {
-        error = error_wrap(add_header(routes, &ports, i, headers, forwarding),
-                           "path %zu has no header", i + 1);
-    }
-    if (!error || routes->request->needs_headers) {
-        return error;
-    }
-    RESULTS_NOTE(routes->results, "warning: %s", error_message(error));
-    error_free(error);
-    return NULL;
-}
-
 static Error *route_with(Routes *routes) {
     TRY(check_request(routes));
     TRY(prepare(routes));
     TRY(find_paths(routes));
     add_paths(routes);
-    TRY(add_headers(routes));
+    TRY(header_tables_add(routes->pool, routes->network, &routes->found,
+                          routes->request->needs_headers, routes->results));
     TRY(pool_check(routes->pool));
     return results_check(routes->results);
 }

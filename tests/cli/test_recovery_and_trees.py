@@ -108,6 +108,11 @@ class Domains(Case):
     def test_the_thesis_example_from_its_files(self) -> None:
         self.check_thesis(str(SHARED / "domains" / "four-domains.csv"))
 
+    def test_a_list_of_unreachable_domains(self) -> None:
+        words = ("domains", "four-domains", "--from", "s11", "--to", "s21", "--unreachable")
+        self.assertEqual([row["domains"] for row in self.rows(*words, "D3,D4")], ["D1|D2"])
+        self.refuses("'D9'", *words, "D3,D9")
+
     def test_least_load_avoids_the_busy_domain(self) -> None:
         self.write("flows.csv", "source,target,rate_mbps\ns13,s31,1\ns13,s31,1\n")
         rows = self.rows("domains", "four-domains", "--flows", "flows.csv", table="balance")

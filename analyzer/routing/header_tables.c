@@ -1,0 +1,59 @@
+#include "routing/header_tables.h"
+
+#include "base/text.h"
+#include "routing/source_route.h"
+
+static const char *bytes_text(Pool *pool, const uint8_t *bytes, size_t count, bool as_ports,
+                              bool backward) {
+    Text text = {.pool = pool};
+    for (size_t i = 0; i < count; i++) {
+        text_join(&text, as_ports ? "|" : " ", "");
+        text_format(&text, as_ports ? "%u" : "%02x", bytes[backward ? count - 1 - i : i]);
+    }
+    return text_string(&text);
+}
+
+/* Passes a real header through every switch of the path. */
+static Error *add_header(Pool *pool, const Ports *ports, const Path *path, size_t index,
+                         bool every_step, Table *headers, Table *forwarding) {
+    const size_t size = path->hops + HEADER_FIXED_BYTES;
+    uint8_t header[MAX_HEADER_HOPS + HEADER_FIXED_BYTES];
+    TRY(header_write(ports, path, header));
+    const char *sent = bytes_text(pool, header, size, false, false);
+    const char *forward = bytes_text(pool, header, path->hops, true, false);
+    for (uint32_t i = 0; i <= path->hops; i++) {
+        const uint32_t in_port = i > 0 ? port_at(ports, path->links[i - 1], path->nodes[i]) : 0;
+        const int out_port = header_forward(header, size, (uint8_t)in_port);
+        if (every_step) {
+            TABLE_ROW(forwarding, cell_count(index + 1),
+                      cell_text(ports->topology->nodes[path->nodes[i]].name),
+                      i > 0 ? cell_int(in_port) : cell_empty(),
+                      out_port == HEADER_ARRIVED ? cell_empty() : cell_int(out_port),
+                      cell_text(bytes_text(pool, header, size, false, false)));
+        }
+    }
+    TABLE_ROW(headers, cell_count(index + 1), cell_text(forward), cell_text(sent), cell_count(size),
+              cell_text(bytes_text(pool, header, path->hops, true, true)));
+    return NULL;
+}
+
+Error *header_tables_add(Pool *pool, const Network *network, const PathList *found, bool required,
+                         Results *results) {
+    Table *headers = results_add(
+        results, "headers", "rank:int ports:text header:text header_bytes:int reverse_ports:text");
+    Table *forwarding = results_add(results, "forwarding",
+                                    "rank:int switch:text in_port:int out_port:int header:text");
+    Ports ports;
+    Error *error = ports_build(pool, network, &ports);
+    for (size_t i = 0; !error && i < found->count; i++) {
+        error = error_wrap(
+            add_header(pool, &ports, &found->paths[i], i, i == 0 || required, headers, forwarding),
+            "path %zu has no header", i + 1);
+    }
+    if (!error || required) {
+        return error;
+    }
+    RESULTS_NOTE(results, "warning: %s", error_message(error));
+    error_free(error);
+    return NULL;
+}

@@ -1,0 +1,12 @@
+/* Paths as source-route headers, and each switch's work on them. */
+#ifndef SDNSCOPE_ROUTING_HEADER_TABLES_H
+#define SDNSCOPE_ROUTING_HEADER_TABLES_H
+
+#include "routing/k_shortest.h"
+
+/* Adds headers and forwarding. Unless they are `required`, forwarding has only the first path, and
+ * a header that does not fit is a warning and not an error. */
+MUST_CHECK Error *header_tables_add(Pool *pool, const Network *network, const PathList *found,
+                                    bool required, Results *results);
+
+#endif
