@@ -15,6 +15,12 @@ typedef struct {
 MUST_CHECK Error *control_plane_build(Pool *pool, const Network *network, NodeSet sites,
                                       ControlPlane *control);
 
+/* From the controller at position `site` to a switch, by way of the switch's master. */
+static inline double control_relayed_ms(const ControlPlane *control, uint32_t site, uint32_t node) {
+    return control->between_ms[(size_t)site * control->sites.count + control->master[node]] +
+           control->latency_ms[node];
+}
+
 typedef enum { BY_MEAN, BY_WORST } Criterion;
 
 /* The site with the least mean or worst latency; the first by name on a tie. With --sample on

@@ -18,6 +18,9 @@ typedef struct {
 static inline uint32_t flow_target(uint32_t source, uint32_t flow) {
     return flow + (flow >= source);
 }
+static inline uint32_t flow_to(uint32_t source, uint32_t target) {
+    return target - (target > source);
+}
 
 /* One for each of `workers`; NULL where the pool failed. */
 SourceFlows *source_flows_make(Pool *pool, const Network *network, size_t workers);

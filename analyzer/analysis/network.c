@@ -89,9 +89,7 @@ Error *network_build(Pool *pool, const Topology *topology, const Model *model, N
 }
 
 const Tree *network_control_routes(const Network *network, TreeSearch *search, uint32_t source) {
-    return tree_search(search, &network->graph,
-                       network->model.routing == ROUTING_LENGTH ? ROUTE_BY_LENGTH : ROUTE_BY_HOPS,
-                       source);
+    return tree_search(search, &network->graph, model_route_order(&network->model), source);
 }
 
 const Tree *network_data_routes(const Network *network, TreeSearch *search, uint32_t source) {

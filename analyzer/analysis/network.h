@@ -73,6 +73,10 @@ size_t network_workers(const Network *network, size_t trees);
 static inline const char *network_name(const Network *network, uint32_t node) {
     return network->topology->nodes[node].name;
 }
+/* Of control routes, and of data routes without a policy. */
+static inline RouteOrder model_route_order(const Model *model) {
+    return model->routing == ROUTING_LENGTH ? ROUTE_BY_LENGTH : ROUTE_BY_HOPS;
+}
 /* What both schemes add to every flow. */
 static inline double model_fixed_ms(const Model *model) {
     return model->controller_delay_ms + model->install_delay_ms;

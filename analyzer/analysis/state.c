@@ -2,6 +2,7 @@
 
 #include "analysis/statistics.h"
 #include "base/parallel.h"
+#include "base/sort.h"
 
 #include <string.h>
 
@@ -13,26 +14,17 @@ typedef struct {
 
 typedef struct {
     const Network *network;
+    const uint32_t *all_nodes;
     Counter *counters;
     uint64_t *hops;
     uint32_t *most_hops;
 } Counting;
 
-void tree_count_flows(const Tree *tree, uint32_t node_count, uint32_t *through) {
-    memset(through, 0, tree->step_count * sizeof *through);
-    for (uint32_t node = 0; node < node_count; node++) {
-        through[tree->step_of[node]] = tree->step_of[node] > 0;
-    }
-    for (uint32_t at = tree->step_count; at-- > 1;) {
-        through[tree->steps[at].parent] += through[at];
-    }
-}
-
 static Error *count_source(void *context, size_t source, size_t worker) {
     const Counting *work = context;
     Counter *counter = &work->counters[worker];
     const Tree *tree = network_data_routes(work->network, &counter->search, (uint32_t)source);
-    tree_count_flows(tree, work->network->node_count, counter->through);
+    tree_count_routes(tree, work->all_nodes, work->network->node_count, counter->through);
     uint64_t hops = 0;
     uint32_t most = 0;
     for (uint32_t at = 0; at < tree->step_count; at++) {
@@ -101,8 +93,8 @@ static void add_tables(const Counting *work, const uint64_t *entries, Results *r
 static Error *count_state(Pool *pool, const Network *network, Results *results) {
     const uint32_t n = network->node_count;
     const size_t workers = network_workers(network, n);
-    Counting work = {network, POOL_ARRAY(pool, Counter, workers), POOL_ARRAY(pool, uint64_t, n),
-                     POOL_ARRAY(pool, uint32_t, n)};
+    Counting work = {network, index_range(pool, n), POOL_ARRAY(pool, Counter, workers),
+                     POOL_ARRAY(pool, uint64_t, n), POOL_ARRAY(pool, uint32_t, n)};
     TRY(pool_check(pool));
     for (size_t i = 0; i < workers; i++) {
         work.counters[i] = (Counter){tree_search_make(pool, &network->graph),

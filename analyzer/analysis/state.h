@@ -9,7 +9,4 @@ enum { HEADER_FIXED_BITS = 16, HEADER_BITS_PER_HOP = 8 };
 /* Adds sources, switches and summary. O(nodes links). */
 MUST_CHECK Error *state_analyze(const Network *network, Results *results);
 
-/* Adds to `through[step]` the flows of one source whose routes pass or end there. */
-void tree_count_flows(const Tree *tree, uint32_t node_count, uint32_t *through);
-
 #endif

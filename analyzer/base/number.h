@@ -45,6 +45,10 @@ enum { DURATION_TEXT_SIZE = 32 };
 const char *duration_text(char out[DURATION_TEXT_SIZE], double seconds);
 
 int64_t greatest_common_divisor(int64_t a, int64_t b);
+/* For hot loops, where fmax would be a library call. Neither may be NaN. */
+static inline double larger(double a, double b) {
+    return a > b ? a : b;
+}
 
 /* The least of 1, 2, 5, 10, 20... times a power of ten that is at least `value` (> 0). */
 double number_round_step(double value);

@@ -58,16 +58,6 @@ static inline Vector vector_select(VectorMask mask, Vector yes, Vector no) {
     return (Vector)((mask & (VectorMask)yes) | (~mask & (VectorMask)no));
 }
 
-static inline bool vector_any_above(Vector a, Vector b) {
-#if defined(KERNEL_AVX512)
-    return _mm512_cmp_pd_mask(a, b, _CMP_GT_OQ) != 0;
-#elif defined(KERNEL_AVX2)
-    return _mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_GT_OQ)) != 0;
-#else
-    return (a[0] > b[0]) | (a[1] > b[1]);
-#endif
-}
-
 static inline Vector vector_max(Vector a, Vector b) {
 #if defined(KERNEL_AVX512)
     return _mm512_max_pd(a, b);

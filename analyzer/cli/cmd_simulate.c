@@ -1,7 +1,7 @@
 #include "cli/session.h"
 
 #include "analysis/analyze.h"
-#include "base/random.h"
+
 #include "base/sort.h"
 #include "base/text.h"
 #include "routing/policy.h"
@@ -134,12 +134,15 @@ static Error *choose_sources(Session *session, double wanted, NodeSet *sources) 
         return error_usage("--sources %g is more than the %u that there are", wanted,
                            sources->count);
     }
-    uint32_t *nodes = pool_copy(&session->pool, sources->nodes, sources->count, sizeof(uint32_t));
-    gsl_rng *random = random_stream(&session->pool, session_seed(session), RANDOM_SAMPLE, 0);
-    TRY(pool_check(&session->pool));
-    random_choose(random, nodes, sources->count, (uint32_t)wanted);
-    *sources = (NodeSet){nodes, (uint32_t)wanted};
-    sort_indices(nodes, sources->count);
+    NodeSet places;
+    uint32_t *nodes = POOL_ARRAY(&session->pool, uint32_t, (size_t)wanted);
+    TRY(sampling_sources(&session->pool,
+                         &(Sampling){.seed = session_seed(session), .sample = (uint32_t)wanted},
+                         sources->count, &places));
+    for (uint32_t i = 0; i < places.count; i++) {
+        nodes[i] = sources->nodes[places.nodes[i]];
+    }
+    *sources = (NodeSet){nodes, places.count};
     return NULL;
 }
 

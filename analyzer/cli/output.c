@@ -158,9 +158,7 @@ Error *session_deliver(Session *session) {
     TRY(session->run.command ? NULL : describe_run(session));
     TRY(option_given(session, OPT_OUT) ? write_folder(session, chosen) : NULL);
     if (session->store && session->arguments.command->recorded) {
-        TRY(record_run(session, session->store, session->stored_id,
-                       option_given(session, OPT_DB) ? option_text(session, OPT_DB)
-                                                     : DEFAULT_STORE));
+        TRY(record_run(session, session->store, session->stored_id, session_store_path(session)));
     }
     for (size_t i = 0; i < session->checkpoint_keys.count; i++) {
         TRY(store_remove_checkpoint(session->store, session->checkpoint_keys.lines[i]));

@@ -154,7 +154,7 @@ static Error *add_value(Session *session, const char *value, NodeList *list) {
     return error_wrap(add_names(session, text, "\n", list), "%s", file.path);
 }
 
-Error *option_node_list(Session *session, OptionId id, NodeSet *nodes) {
+static Error *option_node_list(Session *session, OptionId id, NodeSet *nodes) {
     const Given *given = &session->arguments.options[id];
     NodeList list = {0};
     for (size_t i = 0; i < given->count; i++) {

@@ -68,7 +68,8 @@ MUST_CHECK Error *session_read_operand(Session *session, Pool *pool, const char 
                                        Topology *topology);
 /* Applies --default-length and --largest-component. */
 MUST_CHECK Error *session_adjust(const Session *session, Pool *pool, Topology *topology);
-/* The store at --db, else ./sdnscope.db. */
+/* --db, else ./sdnscope.db. */
+const char *session_store_path(const Session *session);
 MUST_CHECK Error *session_open_store(Session *session, StoreMode mode);
 /* Saves `stored` in the session's store. */
 MUST_CHECK Error *session_save_topology(Session *session);
@@ -83,10 +84,8 @@ void session_note_model(Session *session, const Topology *topology);
 MUST_CHECK Error *session_sampling(Session *session, Sampling *sampling);
 /* NO_INDEX where the option is not given. */
 MUST_CHECK Error *option_node(const Session *session, OptionId id, uint32_t *node);
-/* In the order given. Each value is a name, a list split at `|` or commas, or @FILE with a name a
- * line. */
-MUST_CHECK Error *option_node_list(Session *session, OptionId id, NodeSet *nodes);
-/* The same, sorted and without repeats. */
+/* Sorted and without repeats. Each value is a name, a list split at `|` or commas, or @FILE with a
+ * name a line. */
 MUST_CHECK Error *option_node_set(Session *session, OptionId id, NodeSet *nodes);
 /* --controller; else, in a study of --candidates, the one with the least mean latency. */
 MUST_CHECK Error *option_controllers(Session *session, NodeSet *nodes);

@@ -128,13 +128,13 @@ Error *session_adjust(const Session *session, Pool *pool, Topology *topology) {
                                                      : NULL;
 }
 
-static const char *store_path(const Session *session) {
+const char *session_store_path(const Session *session) {
     return option_given(session, OPT_DB) ? option_text(session, OPT_DB) : DEFAULT_STORE;
 }
 
 Error *session_open_store(Session *session, StoreMode mode) {
-    notes_add(&session->staging.protected_paths, &session->pool, "%s", store_path(session));
-    return session->store ? NULL : store_open(store_path(session), mode, &session->store);
+    notes_add(&session->staging.protected_paths, &session->pool, "%s", session_store_path(session));
+    return session->store ? NULL : store_open(session_store_path(session), mode, &session->store);
 }
 
 Error *session_save_topology(Session *session) {
@@ -147,13 +147,13 @@ Error *session_save_topology(Session *session) {
     TRY(store_save_topology(session->store, &session->stored, option_given(session, OPT_REPLACE),
                             &session->stored_id, &outcome));
     terminal_note(session, pool_format(&session->pool, outcomes[outcome], session->stored.name,
-                                       store_path(session)));
+                                       session_store_path(session)));
     return NULL;
 }
 
 static Error *load_stored(Session *session, Pool *pool, const char *name, Topology *topology) {
     session->stored_id = 0;
-    if (access(store_path(session), F_OK) != 0) {
+    if (access(session_store_path(session), F_OK) != 0) {
         return NULL;
     }
     TRY(session_open_store(session, STORE_EXISTING));
@@ -162,7 +162,7 @@ static Error *load_stored(Session *session, Pool *pool, const char *name, Topolo
         if (option_given(session, id)) {
             return error_usage("--%s is for reading a file, but '%s' is already in %s; import the "
                                "file again with it and --replace",
-                               OPTIONS[id].name, name, store_path(session));
+                               OPTIONS[id].name, name, session_store_path(session));
         }
     }
     return session->stored_id != 0
@@ -180,7 +180,7 @@ static Error *not_found(Session *session, const char *name) {
     return error_new(
         "'%s' is no file, no name in %s%s%s%s and not bundled (os3e, abilene, four-domains); check "
         "its spelling and the folder",
-        name, store_path(session), *names ? " (" : "", names, *names ? ")" : "");
+        name, session_store_path(session), *names ? " (" : "", names, *names ? ")" : "");
 }
 
 /* What is analysed is what a store gives back, so a file and its stored name cannot differ. */

@@ -88,11 +88,7 @@ static Error *read_flow(const FlowsFile *file, Demand *flow) {
     const Draft *draft = &file->draft;
     Link holder = link_blank(0, 0);
     *flow = (Demand){.duration_s = INFINITY};
-    if (cells->count > file->width) {
-        return draft_at(draft, cell_place(cells, file->width),
-                        error_new("the row has more cells than the header; put quotes round a cell "
-                                  "that holds the separator"));
-    }
+    TRY(cells_check_width(draft, cells, file->width));
     for (size_t end = SOURCE; end <= TARGET; end++) {
         TRY(draft_at(draft, cell_place(cells, file->column[end]),
                      topology_find_node(file->topology,

@@ -58,6 +58,14 @@ void cells_load(Cells *cells, const Grid *grid, size_t row) {
     }
 }
 
+Error *cells_check_width(const Draft *draft, const Cells *cells, uint32_t width) {
+    return cells->count > width
+               ? draft_at(draft, cell_place(cells, width),
+                          error_new("the row has more cells than the header; put quotes round a "
+                                    "cell that holds the separator"))
+               : NULL;
+}
+
 const char *grid_cell(const Grid *grid, size_t row, size_t column) {
     if (row >= grid->row_count || column >= grid->rows[row].end) {
         return "";

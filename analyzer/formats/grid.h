@@ -50,6 +50,8 @@ static inline const char *row_cell(const Cells *cells, size_t column) {
 static inline Place cell_place(const Cells *cells, size_t column) {
     return (Place){cells->row->line, (uint32_t)column + 1};
 }
+/* Fails where the row is wider than its header. */
+MUST_CHECK Error *cells_check_width(const Draft *draft, const Cells *cells, uint32_t width);
 /* One cell, found by walking its row. */
 const char *grid_cell(const Grid *grid, size_t row, size_t column);
 /* A name without the apostrophe that keeps a spreadsheet from running it as a formula. */

@@ -163,7 +163,7 @@ static char find_delimiter(const char *text) {
     static const char candidates[] = "\t;,| ";
     Votes votes[SPACE + 1];
     size_t most_data = 0;
-    size_t most_split = 0;
+    bool holds_pairs = false; /* so spaces, which split names too, get no say */
     for (size_t i = 0; i <= SPACE; i++) {
         Pool pool = {0};
         Grid sample = {.text = {.pool = &pool}, .delimiter = candidates[i]};
@@ -173,10 +173,8 @@ static char find_delimiter(const char *text) {
         votes[i].data_rows += error && sample.open.count == MAX_COLUMNS ? SAMPLE_ROWS : 0;
         error_free(error);
         pool_free(&pool);
-        if (i < SPACE && votes[i].all_pairs && votes[i].split_rows > 0 && most_data == 0) {
-            most_split = SAMPLE_ROWS + i;
-        }
-        most_data = votes[i].data_rows > most_data && (i < SPACE || most_split < SAMPLE_ROWS)
+        holds_pairs |= i < SPACE && votes[i].all_pairs && votes[i].split_rows > 0 && most_data == 0;
+        most_data = votes[i].data_rows > most_data && (i < SPACE || !holds_pairs)
                         ? votes[i].data_rows
                         : most_data;
     }

@@ -150,11 +150,7 @@ static Error *read_node_cell(NodesFile *file, Node *node, uint32_t column) {
 
 static Error *read_node_row(NodesFile *file, Node *node) {
     const Cells *cells = &file->cells;
-    if (cells->count > file->width) {
-        return draft_at(file->draft, cell_place(cells, file->width),
-                        error_new("the row has more cells than the header; put quotes round a cell "
-                                  "that holds the separator"));
-    }
+    TRY(cells_check_width(file->draft, cells, file->width));
     for (uint32_t i = 0; i < cells->count; i++) {
         TRY(draft_at(file->draft, cell_place(cells, i), read_node_cell(file, node, i)));
     }

@@ -107,6 +107,20 @@ void tree_sum(const Tree *tree, const double *per_link, double *by_step) {
     }
 }
 
+void tree_count_routes(const Tree *tree, const uint32_t *targets, uint32_t count,
+                       uint32_t *by_step) {
+    memset(by_step, 0, tree->step_count * sizeof *by_step);
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t at = tree->step_of[targets[i]];
+        if (at != NO_INDEX && at > 0) {
+            by_step[at] = 1;
+        }
+    }
+    for (uint32_t at = tree->step_count; at-- > 1;) {
+        by_step[tree->steps[at].parent] += by_step[at];
+    }
+}
+
 uint32_t tree_route(const Tree *tree, uint32_t target, uint32_t *nodes) {
     uint32_t at = tree->step_of[target];
     const uint32_t count = tree->steps[at].hops + 1;

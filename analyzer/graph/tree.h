@@ -42,6 +42,9 @@ const Tree *tree_search(TreeSearch *search, const Graph *graph, RouteOrder order
 
 /* Sums `per_link` down the tree into `by_step`. */
 void tree_sum(const Tree *tree, const double *per_link, double *by_step);
+/* Counts, by step, the routes to `targets` that pass or end there. The source is no target. */
+void tree_count_routes(const Tree *tree, const uint32_t *targets, uint32_t count,
+                       uint32_t *by_step);
 /* Writes the nodes of the route to `target`, source first, and returns how many. */
 uint32_t tree_route(const Tree *tree, uint32_t target, uint32_t *nodes);
 

@@ -21,10 +21,6 @@ Scorer *scorer_make(Pool *pool, const Problem *problem, uint32_t most_sites) {
     return made;
 }
 
-static double larger(double a, double b) {
-    return a > b ? a : b;
-}
-
 /* A placement with its switches assigned. */
 typedef struct {
     Scorer *scorer;

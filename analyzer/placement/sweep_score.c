@@ -28,10 +28,6 @@ typedef struct {
     double unit_ms[SWEEP_SITES]; /* of a sum */
 } Block;
 
-static double larger(double a, double b) {
-    return a > b ? a : b;
-}
-
 /* llround is a library call, and this is in a hot loop. */
 static int64_t nearest(double positive) {
     return ((int64_t)(2 * positive) + 1) / 2;

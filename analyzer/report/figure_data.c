@@ -101,7 +101,6 @@ Error *gather_ranked(Plot *plot) {
     return NULL;
 }
 
-/* The table has a hop-by-hop row, then a source-routed one, for each source. */
 Error *gather_agreement(Plot *plot) {
     Table *data = results_add(&plot->data, "data", "analysis_ms mean_ms scheme:text source:text");
     for (size_t row = 0; row < plot->from->row_count; row++) {
@@ -125,6 +124,7 @@ Error *gather_swept(Plot *plot) {
     return from->columns[0].type == CELL_TEXT ? gather_ranked(plot) : gather_pairs(plot);
 }
 
+/* The table has a hop-by-hop row, then a source-routed one, for each source. */
 Error *gather_sources(Plot *plot) {
     const Table *from = plot->from;
     Table *data =

@@ -1,9 +1,6 @@
 /* The two maps' tables: the nodes in the figure's own, and the links in one beside it. */
 #include "report/figure.h"
 
-/* More would be one grey area, and a large file. */
-enum { MOST_DRAWN_NODES = 20000, MOST_DRAWN_LINKS = 30000 };
-
 static Error *begin_map(Plot *plot, const Drawing **drawing) {
     const Topology *topology = plot->folder->report->topology;
     *drawing = NULL;

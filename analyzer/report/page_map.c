@@ -5,7 +5,7 @@
 #include "formats/quoting.h"
 #include "report/render.h"
 
-enum { WIDTH = 1000, MOST_NODES = 20000, MOST_LINKS = 30000 };
+enum { WIDTH = 1000 };
 
 typedef struct {
     const Drawing *drawing;
@@ -42,7 +42,7 @@ static Error *write_sites(FILE *out, Folder *folder) {
 Error *page_write_map(FILE *out, Folder *folder) {
     const Topology *topology = folder->report->topology;
     View view = {NULL, 1};
-    if (topology->node_count > MOST_NODES ||
+    if (topology->node_count > MOST_DRAWN_NODES ||
         !findings_table(folder->report->findings, "sweep", "placements")) {
         fputs("<p>The network is too large to draw.</p>", out);
         return NULL;
@@ -53,7 +53,8 @@ Error *page_write_map(FILE *out, Folder *folder) {
             "<svg viewBox=\"0 0 %d %.0f\" role=\"group\" aria-label=\"The network\">\n<path "
             "class=\"links\" d=\"",
             WIDTH, y_of(&view, view.drawing->least_y));
-    for (uint32_t i = 0; i < topology->link_count; i += topology->link_count / MOST_LINKS + 1) {
+    for (uint32_t i = 0; i < topology->link_count;
+         i += topology->link_count / MOST_DRAWN_LINKS + 1) {
         Segment segments[2];
         for (size_t part = drawing_segments(view.drawing, &topology->links[i], segments);
              part-- > 0;) {

@@ -27,6 +27,8 @@ const char *report_table_label(const Findings *findings, const Results *part, co
 /* What the folder's parts share. */
 
 enum { MAX_FIGURES = 32 };
+/* On a map, more would be one grey area, and a large file. */
+enum { MOST_DRAWN_NODES = 20000, MOST_DRAWN_LINKS = 30000 };
 
 typedef struct {
     const char *name; /* of its files, without an extension */

@@ -85,9 +85,7 @@ static double link_metric(const DomainMap *map, uint32_t link, bool by_load) {
 
 /* A domain's own routes from a switch. */
 static const Tree *inside_from(DomainMap *map, uint32_t node) {
-    return tree_search(&map->search, &map->inside,
-                       map->metrics->network->model.routing == ROUTING_LENGTH ? ROUTE_BY_LENGTH
-                                                                              : ROUTE_BY_HOPS,
+    return tree_search(&map->search, &map->inside, model_route_order(&map->metrics->network->model),
                        node);
 }
 

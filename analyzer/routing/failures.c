@@ -73,7 +73,7 @@ static void add_source(const Failing *work, Workspace *space, const Network *bro
         if (!space->hit[at] || !broken) {
             continue;
         }
-        const uint32_t flow = step.node - (step.node > source);
+        const uint32_t flow = flow_to(source, step.node);
         space->data_ms[at] = at == beyond
                                  ? detour_ms[upstream != ends->source]
                                  : space->data_ms[step.parent] + work->network->data_ms[step.link];

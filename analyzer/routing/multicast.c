@@ -20,18 +20,6 @@ bool multicast_weighs_load(const Metrics *metrics) {
     return by_load;
 }
 
-void multicast_prune(const Tree *tree, NodeSet subscribers, uint32_t *served) {
-    memset(served, 0, tree->step_count * sizeof *served);
-    for (uint32_t i = 0; i < subscribers.count; i++) {
-        if (tree->step_of[subscribers.nodes[i]] != NO_INDEX) {
-            served[tree->step_of[subscribers.nodes[i]]] = 1;
-        }
-    }
-    for (uint32_t at = tree->step_count; at-- > 1;) {
-        served[tree->steps[at].parent] += served[at];
-    }
-}
-
 typedef struct {
     Pool *pool;
     const Network *network;
@@ -52,7 +40,7 @@ static Error *add_tree(const Multicast *work, const Tree *tree, const char *name
     int64_t links = 0;
     int64_t unicast = 0;
     double barrier = 0;
-    multicast_prune(tree, subscribers, work->served);
+    tree_count_routes(tree, subscribers.nodes, subscribers.count, work->served);
     for (uint32_t at = 1; at < tree->step_count; at++) {
         const Step step = tree->steps[at];
         if (work->served[at] == 0) {
@@ -60,11 +48,8 @@ static Error *add_tree(const Multicast *work, const Tree *tree, const char *name
         }
         links++;
         unicast += work->served[at];
-        barrier = fmax(
-            barrier,
-            2 * (control->between_ms[(size_t)control->master[publisher] * control->sites.count +
-                                     control->master[step.node]] +
-                 control->latency_ms[step.node]));
+        barrier =
+            fmax(barrier, 2 * control_relayed_ms(control, control->master[publisher], step.node));
         TABLE_ROW(work->links, cell_text(name),
                   cell_text(network_name(network, tree->steps[step.parent].node)),
                   cell_text(network_name(network, step.node)), cell_int(work->served[at]),

@@ -13,8 +13,6 @@ const Tree *multicast_tree(Router *router, const Metrics *metrics, TreeKind kind
                            uint32_t publisher);
 /* Whether the file has loads to weigh, and no costs. */
 bool multicast_weighs_load(const Metrics *metrics);
-/* Counts the subscribers at or below each step; a step with none is pruned. */
-void multicast_prune(const Tree *tree, NodeSet subscribers, uint32_t *served);
 
 typedef struct {
     uint32_t publisher;

@@ -129,7 +129,7 @@ static Error *analyse_flows(Pool *pool, Pool *scratch, Experiment *experiment) {
             if (known && (i == 0 || ends.source != plan->flows[i - 1].source)) {
                 source_flows_find(found, scenario->network, &plan->channels[0].plane, ends.source);
             }
-            ms[i] = known ? found->ms[scheme][ends.target - (ends.target > ends.source)] : NAN;
+            ms[i] = known ? found->ms[scheme][flow_to(ends.source, ends.target)] : NAN;
             worst = fmax(worst, ms[i]);
         }
         experiment->analysed[METRIC_MEAN][scheme] = mean_of(ms, plan->flow_count);

@@ -107,14 +107,11 @@ static void transmit(Run *run, uint32_t id, uint32_t port) {
     offer(run, &run->servers[port], id);
 }
 
+/* Input ports fit in a byte, as header_write checks both ends of every link. */
 static void follow_header(Run *run, uint32_t id) {
     Packet *packet = packet_at(run, id);
     const uint32_t in_port = packet->hops > 0 ? run->plan->numbers.number[packet->port ^ 1] : 0;
-    if (in_port > MAX_HEADER_PORT && run->scenario->learn_reverse && !run->error) {
-        run->error =
-            error_new("port %u of %s does not fit in a reverse route's 8 bits; renumber it",
-                      in_port, network_name(run->scenario->network, packet->node));
-    }
+
     const int number = header_forward(packet->header, packet->header_size, (uint8_t)in_port);
     if (number == HEADER_ARRIVED) {
         deliver(run, id);

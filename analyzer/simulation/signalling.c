@@ -60,8 +60,6 @@ void message_send(Run *run, uint32_t id) {
     packet->port = NO_INDEX;
     message->relay = plane->master[far];
     message->leg = overlay ? LEGS : 0;
-    const double ms =
-        plane->latency_ms[far] +
-        plane->between_ms[(size_t)message->owner * plane->sites.count + message->relay];
+    const double ms = control_relayed_ms(plane, message->owner, far);
     schedule(run, run->now + (overlay ? time_of_ms(ms) : 0), EVENT_ARRIVAL, id);
 }

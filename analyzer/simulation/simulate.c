@@ -1,6 +1,7 @@
 #include "simulation/simulate.h"
 
 #include "base/text.h"
+#include "routing/multicast.h"
 #include "simulation/detail_tables.h"
 
 #define POINT_COLUMNS "load_mbps sources:int controllers:text"
@@ -19,8 +20,7 @@ static Estimate mean_over_runs(const Study *study, const double *values) {
         study->spare[count] = values[run];
         count += isnan(values[run]) ? 0U : 1U;
     }
-    return count > 0 ? estimate_mean(study->spare, count, study->request->confidence)
-                     : (Estimate){NAN, {NAN, NAN}};
+    return estimate_mean(study->spare, count, study->request->confidence);
 }
 
 static Estimate reduction_over_runs(const Study *study, const double *before, const double *after) {
@@ -31,9 +31,7 @@ static Estimate reduction_over_runs(const Study *study, const double *before, co
         study->spare[runs + count] = after[run];
         count += isnan(before[run] + after[run]) ? 0U : 1U;
     }
-    return count > 0 ? estimate_reduction(study->spare, study->spare + runs, count,
-                                          study->request->confidence)
-                     : (Estimate){NAN, {NAN, NAN}};
+    return estimate_reduction(study->spare, study->spare + runs, count, study->request->confidence);
 }
 
 static Cell mean_cell(const Study *study, const Experiment *point, size_t variant,
@@ -324,7 +322,7 @@ Error *simulate(const SimulationRequest *request, Results *results) {
     add_sweep(&study);
     TRY(add_analysis(&study));
     note_cautions(&study);
-    if (request->points->multicast && study.points->variant_count < 3) {
+    if (request->points->multicast && study.points->variant_count < TREE_KINDS) {
         RESULTS_NOTE(
             results,
             "left out: extended needs the node column capacity_mbps, or --switch-capacity");
