@@ -21,6 +21,9 @@ def spellings(option: str, values: str) -> List[str]:
 
 
 class Interface(unittest.TestCase):
+    def test_no_release_has_dropped_out(self) -> None:
+        self.assertLessEqual({"1.0.0", "1.1.0"}, {release.version for release in releases(PROGRAM)})
+
     def check_columns(self, header: List[str], released: str, table: str) -> None:
         columns = released.split(",")
         self.assertEqual(header[:len(columns)], columns, table)
@@ -59,7 +62,7 @@ class Interface(unittest.TestCase):
 
     def test_every_table_is_printed_by_its_name(self) -> None:
         for release, _, command in commands():
-            seen = {PRINTED}
+            seen = {PRINTED, *command.get("only_written", [])}
             for call, released in command["runs"].items():
                 for table in sorted(released["tables"].keys() - seen):
                     seen.add(table)

@@ -133,6 +133,7 @@ class Release:
     version: str
     interface: Dict[str, Any]
     values: Dict[str, Any]
+    python: Optional[Dict[str, Any]]  # None for a release without the module
     bench: Bench
 
 
@@ -142,7 +143,11 @@ def releases(program: str) -> List[Release]:
     for folder in sorted(path.parent for path in HERE.glob("*/interface.json")):
         interface = json.loads((folder / "interface.json").read_bytes())
         bench = Bench(program, interface["inputs"], (folder / "store.sql").read_text(encoding="utf-8"))
-        found.append(Release(folder.name, interface, json.loads((folder / "values.json").read_bytes()), bench))
+        values = json.loads((folder / "values.json").read_bytes())
+        python = None
+        if (folder / "python.json").exists():
+            python = json.loads((folder / "python.json").read_bytes())
+        found.append(Release(folder.name, interface, values, python, bench))
     if not found:
         raise AssertionError(f"no release is recorded in {HERE}")
     return found

@@ -2,12 +2,15 @@
 
 Usage, in the checkout of the release: python3 -B tests/release/record.py PROGRAM
 
+It needs pandas and NetworkX, since it also records the checkout's Python module.
+
 First add the release's new tables, queries and failures to calls.py. A recorded release is never
 recorded again. To correct a wrong result, edit its number in values.json and say why in the commit.
 """
 
 import hashlib
 import json
+import keyword
 import sqlite3
 import subprocess
 import sys
@@ -16,7 +19,8 @@ from pathlib import Path
 from typing import Any, Dict, List
 
 import calls
-from observe import HERE, MIGRATIONS, STORE, Bench, Outcome
+import python_module
+from observe import HERE, MIGRATIONS, PRINTED, STORE, Bench, Outcome
 from observe import completions, offered_options, parse_error, schema, sql
 from values import digests
 
@@ -60,12 +64,16 @@ def record_options(program: str, command: str, options: List[str]) -> Dict[str, 
     return found
 
 
-def record_command(program: str, command: str, options: List[str],
+def record_command(bench: Bench, command: str, options: List[str],
                    outcomes: Dict[str, Outcome]) -> Dict[str, Any]:
-    found: Dict[str, Any] = {"options": record_options(program, command, options), "defaults": {}, "runs": {}}
-    tables = set()
+    """`only_written` holds the tables that --out writes and --table refuses."""
+    found: Dict[str, Any] = {"options": record_options(bench.program, command, options), "defaults": {},
+                             "runs": {}, "only_written": []}
+    tables = {PRINTED}
     for call, outcome in outcomes.items():
         if call.split()[0] == command:
+            found["only_written"] += [name for name in sorted(outcome.tables.keys() - tables)
+                                      if bench.run(f"{call} --table {name}", check=False).returncode != 0]
             tables |= set(outcome.tables)
             found["defaults"].update({name: value for name, value in outcome.defaults.items() if value})
             found["runs"][call] = {
@@ -75,6 +83,22 @@ def record_command(program: str, command: str, options: List[str],
     if missing:
         sys.exit(f"no call in calls.py makes the tables {sorted(missing)} of {command}")
     return found
+
+
+def keyword_of(option: str) -> str:
+    name = option.lstrip("-").replace("-", "_")
+    return name + "_" if keyword.iskeyword(name) else name
+
+
+def record_python(bench: Bench, options: Dict[str, List[str]]) -> Dict[str, Any]:
+    names = python_module.public_names()
+    keywords = {keyword_of(command): " ".join(keyword_of(option) for option in offered if option != "--help")
+                for command, offered in options.items()}
+    for function in keywords:
+        if not any(call.startswith(f"sdnscope.{function}(") for call in calls.PYTHON):
+            sys.exit(f"no expression in calls.py calls sdnscope.{function}")
+    return {"names": names, "keywords": keywords,
+            "calls": {call: python_module.evaluate(bench, call) for call in calls.PYTHON}}
 
 
 def write_json(path: Path, content: Dict[str, Any]) -> None:
@@ -88,16 +112,19 @@ def record(program: str) -> None:
     bench = Bench(program, calls.FILES, dump="")
     store = record_store(bench)
     outcomes = {call: bench.observe(call) for call in calls.RUNS}
+    offered = offered_options(program)
+    python = record_python(bench, offered)
     interface = {
         "inputs": calls.FILES,
-        "commands": {command: record_command(program, command, options, outcomes)
-                     for command, options in offered_options(program).items()},
+        "commands": {command: record_command(bench, command, options, outcomes)
+                     for command, options in offered.items()},
         "unstored_defaults": calls.UNSTORED_DEFAULTS,
         "exits": {call: bench.run(call, check=False).returncode for call in calls.EXITS},
         "store": store}
     folder.mkdir()
     write_json(folder / "interface.json", interface)
     write_json(folder / "values.json", {call: digests(call, outcome) for call, outcome in outcomes.items()})
+    write_json(folder / "python.json", python)
     (folder / "store.sql").write_text(bench.dump, encoding="utf-8")
 
 

@@ -14,10 +14,10 @@ TOLERANCE = 1e-9
 MOST_ROWS = 6
 # They hold the time, a search's effort, or wording.
 UNPINNED_COLUMNS = ("imported_at", "steps", "description", "error", "finding")
-UNPINNED_TABLES = ("repairs",)
+UNPINNED_TABLES = ("repairs", "reading")
 # A table with a row for each metric, policy and the like may gain rows, so it is kept whole.
 OPEN_LISTS = ("metric", "policy", "query", "key")
-PLACEMENT_TABLES = ("best", "pareto", "assignment", "distribution", PRINTED)
+PLACEMENT_TABLES = ("best", "pareto", "assignment", "distribution", "controllers", "limits", "cloud", PRINTED)
 # Among placements that tie, and among methods, a search is free to choose.
 SEARCH_COLUMNS = ("k", "objective", "best", "bound", "proven")
 
