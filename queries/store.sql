@@ -13,6 +13,9 @@ FROM pragma_application_id, pragma_user_version;
 PRAGMA application_id = %d;
 PRAGMA user_version = %d;
 
+-- name: has-write-ahead-log
+SELECT journal_mode = 'wal' FROM pragma_journal_mode;
+
 -- name: forbid-writes
 PRAGMA query_only = ON;
 
@@ -47,6 +50,12 @@ VALUES (?, 1, ?, ?, ?, ?, (SELECT user_version FROM pragma_user_version));
 
 -- name: insert-topology-note
 INSERT INTO topology_notes VALUES (?, ?, ?, ?);
+
+-- name: count-topology-notes
+SELECT count(*) FROM topology_notes WHERE topology_id = ? AND kind = ?;
+
+-- name: delete-topology-notes
+DELETE FROM topology_notes WHERE topology_id = ? AND kind = ?;
 
 -- name: insert-node
 INSERT INTO nodes (topology_id, id, name, domain, latitude, longitude, inferred, weight,
@@ -108,6 +117,9 @@ DELETE FROM links WHERE topology_id IN (SELECT id FROM topologies WHERE name = ?
 -- name: delete-topology
 DELETE FROM topologies WHERE name = ?;
 
+-- name: count-runs
+SELECT count(*) FROM runs WHERE id = ?;
+
 -- name: delete-run
 DELETE FROM runs WHERE id = ?;
 
@@ -148,6 +160,9 @@ SELECT state FROM checkpoints WHERE key = ?;
 
 -- name: save-checkpoint
 INSERT OR REPLACE INTO checkpoints (key, topology_id, state) VALUES (?, ?, ?);
+
+-- name: count-checkpoints
+SELECT count(*) FROM checkpoints WHERE key = ?;
 
 -- name: delete-checkpoint
 DELETE FROM checkpoints WHERE key = ?;

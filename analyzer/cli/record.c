@@ -6,6 +6,17 @@
 /* Without --keep-flows, longer streamed tables are not stored. */
 enum { MOST_STORED_FLOWS = 50000 };
 
+/* Even --quiet shows it, since it is said only once. It is no warning, as no result is in doubt. */
+static void announce_upgrade(const char *line) {
+    terminal_say("note", line);
+}
+
+Error *record_open_store(const char *path, StoreMode mode, Store **store) {
+    TRY(store_open(path, mode, store));
+    store_announce_upgrade(*store, announce_upgrade);
+    return NULL;
+}
+
 static void add_parameter(Session *session, size_t *capacity, const char *name, const char *value) {
     RunRecord *run = &session->run;
     run->parameters = pool_grow(&session->pool, run->parameters, capacity, run->parameter_count + 1,
@@ -114,7 +125,7 @@ Error *record_in_folder(Session *session) {
     Store *store = NULL;
     int64_t id = 0;
     SaveOutcome outcome = SAVED_NEW;
-    Error *error = store_open(path, STORE_CREATE, &store);
+    Error *error = record_open_store(path, STORE_CREATE, &store);
     if (!error) {
         error = store_save_topology(store, &session->stored, true, &id, &outcome);
     }

@@ -4,6 +4,8 @@
 
 #include "cli/session.h"
 
+/* As store_open, and the user is told if the store is later upgraded. */
+MUST_CHECK Error *record_open_store(const char *path, StoreMode mode, Store **store);
 /* Fills `session->run`, with the value or the default of each option that the command takes. */
 MUST_CHECK Error *record_describe(Session *session);
 /* Takes `error`. One that says that a store cannot be written becomes a warning, as the results

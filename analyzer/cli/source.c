@@ -253,7 +253,7 @@ Error *session_open_store(Session *session, StoreMode mode) {
     if (session->store) {
         return NULL;
     }
-    return store_open(session_store_path(session), mode, &session->store);
+    return record_open_store(session_store_path(session), mode, &session->store);
 }
 
 Error *session_save_topology(Session *session) {

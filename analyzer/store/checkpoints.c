@@ -1,6 +1,6 @@
 #include "store/checkpoints.h"
 
-#include "store/statement.h"
+#include "store/write.h"
 
 typedef struct {
     Pool *pool;
@@ -22,13 +22,38 @@ Error *store_load_checkpoint(Store *store, Pool *pool, const char *key, const vo
                          &(Reading){pool, bytes, size});
 }
 
+typedef struct {
+    int64_t topology_id;
+    const char *key;
+    const void *bytes;
+    size_t size;
+} Checkpoint;
+
+static Error *save(Store *store, void *context) {
+    const Checkpoint *checkpoint = context;
+    const int state_position = 3; /* after the key and the topology */
+    TRY(statement_bind_blob(store, "save-checkpoint", state_position, checkpoint->bytes,
+                            checkpoint->size));
+    return STATEMENT_DO(store, "save-checkpoint", cell_text(checkpoint->key),
+                        cell_int(checkpoint->topology_id));
+}
+
 Error *store_save_checkpoint(Store *store, int64_t topology_id, const char *key, const void *bytes,
                              size_t size) {
-    const int state_position = 3; /* after the key and the topology */
-    TRY(statement_bind_blob(store, "save-checkpoint", state_position, bytes, size));
-    return STATEMENT_DO(store, "save-checkpoint", cell_text(key), cell_int(topology_id));
+    return store_write(store, save, &(Checkpoint){topology_id, key, bytes, size});
+}
+
+static Error *remove_if_there(Store *store, void *context) {
+    const Checkpoint *checkpoint = context;
+    int64_t count = 0;
+    TRY(statement_run(store, "count-checkpoints", CELLS(cell_text(checkpoint->key)), read_integer,
+                      &count));
+    if (count == 0) {
+        return NULL;
+    }
+    return STATEMENT_DO(store, "delete-checkpoint", cell_text(checkpoint->key));
 }
 
 Error *store_remove_checkpoint(Store *store, const char *key) {
-    return STATEMENT_DO(store, "delete-checkpoint", cell_text(key));
+    return store_write(store, remove_if_there, &(Checkpoint){.key = key});
 }

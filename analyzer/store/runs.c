@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "store/note_rows.h"
-#include "store/statement.h"
+#include "store/write.h"
 
 #include <jansson.h>
 #include <stdlib.h>
@@ -59,8 +59,16 @@ static Error *save_table(Store *store, int64_t run_id, const Results *part, cons
     return table_each_row(table, save_row, &saver);
 }
 
-static Error *save(Store *store, RunRecord *run, const RunResults *run_results,
-                   size_t most_streamed_rows) {
+typedef struct {
+    RunRecord *run;
+    const RunResults *run_results;
+    size_t most_streamed_rows;
+} Saving;
+
+static Error *save(Store *store, void *context) {
+    const Saving *saving = context;
+    RunRecord *run = saving->run;
+    const RunResults *run_results = saving->run_results;
     TRY(STATEMENT_DO(store, "insert-run", cell_int(run->topology_id), cell_text(run->command),
                      cell_text(run->command_line), cell_int(run->seed), cell_text(run->version),
                      cell_text(run->input_sha256)));
@@ -73,7 +81,7 @@ static Error *save(Store *store, RunRecord *run, const RunResults *run_results,
     for (const Results *part = run_results->parts; part < run_results->parts + run_results->count;
          part++) {
         for (const Table *table = part->tables; table < part->tables + part->table_count; table++) {
-            if (table->produce && table->row_count > most_streamed_rows) {
+            if (table->produce && table->row_count > saving->most_streamed_rows) {
                 continue;
             }
             TRY(save_table(store, run->id, part, table));
@@ -84,8 +92,7 @@ static Error *save(Store *store, RunRecord *run, const RunResults *run_results,
 
 Error *store_save_run(Store *store, RunRecord *run, const RunResults *run_results,
                       size_t most_streamed_rows) {
-    TRY(store_script(store, "begin-write"));
-    return transaction_end(store, save(store, run, run_results, most_streamed_rows));
+    return store_write(store, save, &(Saving){run, run_results, most_streamed_rows});
 }
 
 typedef struct {
@@ -207,10 +214,16 @@ Error *store_load_run(Store *store, int64_t id, RunRecord *run, RunResults *run_
         store, load(&(Loading){.store = store, .run = run, .run_results = run_results}, id));
 }
 
-Error *store_remove_run(Store *store, int64_t id) {
-    TRY(STATEMENT_DO(store, "delete-run", cell_int(id)));
-    if (sqlite3_changes(store->database) == 0) {
+static Error *remove_run(Store *store, void *context) {
+    const int64_t id = *(const int64_t *)context;
+    int64_t count = 0;
+    TRY(statement_run(store, "count-runs", CELLS(cell_int(id)), read_integer, &count));
+    if (count == 0) {
         return no_such_run(store, id);
     }
-    return NULL;
+    return STATEMENT_DO(store, "delete-run", cell_int(id));
+}
+
+Error *store_remove_run(Store *store, int64_t id) {
+    return store_write(store, remove_run, &id);
 }

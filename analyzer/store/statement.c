@@ -9,6 +9,21 @@
 #include <stdio.h>
 #include <unistd.h>
 
+const char *name_for_sqlite(Pool *pool, const char *path) {
+    if (*path == '/') {
+        return path;
+    }
+    return pool_format(pool, "./%s", path);
+}
+
+void store_disconnect(Store *store) {
+    for (size_t i = 0; i < store->cached; i++) {
+        (void)sqlite3_finalize(store->cache[i].statement);
+    }
+    store->cached = 0;
+    (void)sqlite3_close(store->database);
+}
+
 static const char *advice_for(int code) {
     switch (code) {
     case SQLITE_BUSY:

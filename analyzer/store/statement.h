@@ -19,7 +19,14 @@ struct Store {
     char *path; /* for messages */
     CachedStatement cache[CACHED_STATEMENTS];
     size_t cached;
+    Store *older_file; /* owned; NULL unless `database` is a migrated stand-in for it */
+    void (*announce)(const char *line); /* or NULL */
 };
+
+/* With "./" in front, no file's name is taken for a URI or for ":memory:". */
+const char *name_for_sqlite(Pool *pool, const char *path);
+/* Closes `database`, with its cached statements. */
+void store_disconnect(Store *store);
 
 MAKES_ERROR Error *store_error(const Store *store);
 /* The text of a statement in queries/store.sql. */

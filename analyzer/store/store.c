@@ -1,174 +1,127 @@
-/* Opening a store, and bringing its schema up to date. */
+/* Opening a store. A file in an older format is read through a stand-in: a temporary copy that is
+ * migrated in its place. The file itself changes only in store/write.c. */
 #include "store/store.h"
 
-#include "base/resource.h"
-#include "base/text.h"
-#include "store/statement.h"
+#include "store/copies.h"
+#include "store/migrations.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
-enum { APPLICATION_ID = 0x53444E53 /* "SDNS" */, BUSY_TIMEOUT_MS = 300000 };
+enum { BUSY_TIMEOUT_MS = 300000 };
 
-typedef struct {
-    int64_t application;
-    int64_t version;
-    int64_t objects;
-} Identity;
-
-static Error *read_identity(void *identity, sqlite3_stmt *row) {
-    *(Identity *)identity = (Identity){sqlite3_column_int64(row, 0), sqlite3_column_int64(row, 1),
-                                       sqlite3_column_int64(row, 2)};
-    return NULL;
+/* `label` names it in messages. NULL without memory. */
+static Store *store_new(const char *label) {
+    Store *store = calloc(1, sizeof *store);
+    char *path = strdup(label);
+    if (!store || !path) {
+        free(store);
+        free(path);
+        return NULL;
+    }
+    store->path = path;
+    return store;
 }
 
-static const char *migration_text(int64_t version) {
-    char path[64];
-    snprintf(path, sizeof path, "queries/migrations/%03d.sql", (int)version);
-    return resource_text(path);
-}
-
-static Error *read_version(Store *store, int64_t *version) {
-    Identity identity = {0};
-    TRY(statement_run(store, "identify", NULL, 0, read_identity, &identity));
-    const bool blank = identity.application == 0 && identity.version == 0 && identity.objects == 0;
-    if (!blank && identity.application != APPLICATION_ID) {
-        return error_new(
-            "%s is another program's database and was left untouched; name another with --db",
-            store->path);
-    }
-    if (!blank && !migration_text(identity.version)) {
-        return error_new("%s is in format %d, from a newer sdnscope, and was left untouched; "
-                         "upgrade sdnscope to read it",
-                         store->path, (int)identity.version);
-    }
-    *version = identity.version;
-    return NULL;
-}
-
-/* The version is read again under the lock, as another process may have got there first. */
-static Error *migrate(Store *store, Pool *pool) {
-    int64_t version = 0;
-    TRY(read_version(store, &version));
-    for (; migration_text(version + 1); version++) {
-        TRY(store_execute(store, migration_text(version + 1)));
-    }
-    char *stamp = sqlite3_mprintf(statement_text(pool, "stamp"), APPLICATION_ID, (int)version);
-    Error *error = error_no_memory();
-    if (stamp && !pool->failed) {
-        error = store_execute(store, stamp);
-    }
-    sqlite3_free(stamp);
-    return error;
-}
-
-static Error *upgrade(Store *store, Pool *pool) {
-    TRY(store_script(store, "begin-write"));
-    return transaction_end(store, migrate(store, pool));
-}
-
-static void disconnect(Store *store) {
-    for (size_t i = 0; i < store->cached; i++) {
-        (void)sqlite3_finalize(store->cache[i].statement);
-    }
-    store->cached = 0;
-    (void)sqlite3_close(store->database);
-}
-
-/* An older store that cannot be written is read through a temporary copy, which is upgraded in its
- * place. The copy refuses writes, since they would be lost. */
-static Error *upgrade_copy(Store *store, Pool *pool) {
-    sqlite3 *copy = NULL;
-    int code = sqlite3_open_v2("", &copy, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
-    if (code == SQLITE_OK) {
-        sqlite3_backup *backup = sqlite3_backup_init(copy, "main", store->database, "main");
-        code = backup ? sqlite3_backup_step(backup, -1) : sqlite3_errcode(copy);
-        (void)sqlite3_backup_finish(backup);
-    }
-    disconnect(store);
-    store->database = copy;
-    if (code != SQLITE_DONE) {
-        return error_new("%s is in an older format and could be neither upgraded nor copied (%s); "
-                         "copy it to a folder that can be written",
-                         store->path, sqlite3_errstr(code));
-    }
-    TRY(store_script(store, "configure"));
-    TRY(upgrade(store, pool));
-    return store_script(store, "forbid-writes");
-}
-
-/* With "./" in front, no file's name is taken for a URI or for ":memory:". */
-static const char *name_for_sqlite(Pool *pool, const char *path) {
-    if (!path) {
-        return ":memory:";
-    }
-    if (*path == '/') {
-        return path;
-    }
-    return pool_format(pool, "./%s", path);
-}
-
-static Error *connect_to(Store *store, Pool *pool, const char *path, StoreMode mode) {
-    if (path && mode == STORE_EXISTING && access(path, F_OK) != 0) {
-        return error_new("there is no store at %s; make one with `sdnscope import FILE`, or name "
-                         "another with --db",
-                         path);
-    }
+static Error *connect_to(Store *store, const char *sqlite_name, StoreMode mode) {
     int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX;
     if (mode == STORE_CREATE) {
         flags |= SQLITE_OPEN_CREATE;
     }
-    if (sqlite3_open_v2(name_for_sqlite(pool, path), &store->database, flags, NULL) != SQLITE_OK) {
+    if (sqlite3_open_v2(sqlite_name, &store->database, flags, NULL) != SQLITE_OK) {
         return store_error(store);
     }
     (void)sqlite3_busy_timeout(store->database, BUSY_TIMEOUT_MS);
-    int64_t version = 0;
-    TRY(read_version(store, &version));
-    TRY(store_script(store, "configure"));
-    if (!migration_text(version + 1)) {
+    return store_script(store, "configure");
+}
+
+static Error *migrate(Store *store) {
+    TRY(store_script(store, "begin-write"));
+    return transaction_end(store, format_migrate(store));
+}
+
+/* SQLite keeps a database with no name in memory, and spills it to the temporary folder once it
+ * outgrows the cache. */
+static Error *fill_stand_in(Store *stand_in) {
+    TRY(connect_to(stand_in, "", STORE_CREATE));
+    const int code = database_copy(stand_in->older_file->database, stand_in->database);
+    if (code != SQLITE_OK) {
+        return error_new("%s", sqlite3_errstr(code));
+    }
+    TRY(migrate(stand_in));
+    return store_script(stand_in, "forbid-writes");
+}
+
+/* The stand-in takes the file's place in `*store`, and owns it. */
+static Error *put_stand_in(Store **store) {
+    Store *file = *store;
+    Store *stand_in = store_new(file->path);
+    if (!stand_in) {
+        return error_no_memory();
+    }
+    stand_in->older_file = file;
+    *store = stand_in;
+    return error_wrap(fill_stand_in(stand_in),
+                      "%s is in an older format, and the temporary copy through which it is read "
+                      "could not be made",
+                      file->path);
+}
+
+static Error *open_store(Pool *pool, const char *path, StoreMode mode, Store **store) {
+    if (!path) {
+        TRY(connect_to(*store, ":memory:", mode));
+        return migrate(*store);
+    }
+    if (mode == STORE_EXISTING && access(path, F_OK) != 0) {
+        return error_new("there is no store at %s; make one with `sdnscope import FILE`, or name "
+                         "another with --db",
+                         path);
+    }
+    const char *sqlite_name = name_for_sqlite(pool, path);
+    TRY(pool_check(pool));
+    TRY(connect_to(*store, sqlite_name, mode));
+    int64_t format = BLANK_FORMAT;
+    TRY(format_read(*store, &format));
+    if (format == newest_format()) {
         return NULL;
     }
-    Error *error = upgrade(store, pool);
-    if (!error || version == 0) {
-        return error;
+    if (format == BLANK_FORMAT && mode == STORE_CREATE) {
+        return migrate(*store);
     }
-    error_free(error);
-    return upgrade_copy(store, pool);
+    return put_stand_in(store);
 }
 
 Error *store_open(const char *path, StoreMode mode, Store **store) {
-    Store *opened = calloc(1, sizeof *opened);
-    if (!opened) {
+    *store = store_new(path ? path : "the store in memory");
+    if (!*store) {
         return error_no_memory();
     }
     Pool pool = {0};
-    opened->path = strdup(path ? path : "the store in memory");
-    Error *error = error_no_memory();
-    if (opened->path) {
-        error = connect_to(opened, &pool, path, mode);
-    }
+    Error *error = open_store(&pool, path, mode, store);
     pool_free(&pool);
     if (error) {
-        store_close(opened);
-        opened = NULL;
+        store_close(*store);
+        *store = NULL;
     }
-    *store = opened;
     return error;
 }
 
 void store_close(Store *store) {
-    if (!store) {
-        return;
+    while (store) {
+        Store *older_file = store->older_file;
+        store_disconnect(store);
+        free(store->path);
+        free(store);
+        store = older_file;
     }
-    disconnect(store);
-    free(store->path);
-    free(store);
+}
+
+void store_announce_upgrade(Store *store, void (*announce)(const char *line)) {
+    store->announce = announce;
 }
 
 bool store_writable(const Store *store) {
-    sqlite3_stmt *pragma = NULL;
-    (void)sqlite3_prepare_v2(store->database, "PRAGMA query_only", -1, &pragma, NULL);
-    const bool forbidden = sqlite3_step(pragma) == SQLITE_ROW && sqlite3_column_int(pragma, 0) != 0;
-    (void)sqlite3_finalize(pragma);
-    return !forbidden && sqlite3_db_readonly(store->database, "main") == 0;
+    const Store *file = store->older_file ? store->older_file : store;
+    return sqlite3_db_readonly(file->database, "main") == 0;
 }

@@ -11,10 +11,13 @@
 
 typedef enum { STORE_EXISTING, STORE_CREATE } StoreMode;
 
-/* A NULL path makes a store in memory. A newer or foreign file is refused untouched; an older one
- * is migrated, or read through a migrated copy where it cannot be written. */
+/* A NULL path makes a store in memory. A newer or foreign file is refused untouched. An older one
+ * is seen in the newest format, and stays as it is until a call has something to write. That call
+ * first keeps a copy of the file beside it. */
 MUST_CHECK Error *store_open(const char *path, StoreMode mode, Store **store);
 void store_close(Store *store);
+/* `announce` is told when the file has been upgraded, and where its copy is. */
+void store_announce_upgrade(Store *store, void (*announce)(const char *line));
 bool store_writable(const Store *store);
 
 #endif

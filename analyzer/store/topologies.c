@@ -3,7 +3,7 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "store/note_rows.h"
-#include "store/statement.h"
+#include "store/write.h"
 
 /* The values of insert-node and insert-link that come before the numeric fields. */
 enum { NODE_LEADING_CELLS = 4, LINK_LEADING_CELLS = 5 };
@@ -147,8 +147,8 @@ static Error *compare_with_format_1(Store *store, Pool *pool, int64_t id, const 
     return NULL;
 }
 
-static Error *save(Store *store, const Topology *topology, bool replace, int64_t *id,
-                   SaveOutcome *outcome) {
+static Error *find_or_insert(Store *store, const Topology *topology, bool replace, int64_t *id,
+                             SaveOutcome *outcome) {
     const Checksum content = topology_checksum_with_traffic(topology);
     Found current = {0};
     TRY(statement_run(store, "find-topology", CELLS(cell_text(topology->name)), read_found,
@@ -185,10 +185,33 @@ static Error *save(Store *store, const Topology *topology, bool replace, int64_t
     return insert_topology(store, topology, &content, id);
 }
 
+/* A file that gives the same content has answered the doubt. */
+static Error *settle_doubt(Store *store, const Topology *topology, int64_t id) {
+    const Cell note[] = {cell_int(id), cell_text(NOTE_NODE_COLUMNS_IN_DOUBT)};
+    int64_t count = 0;
+    TRY(statement_run(store, "count-topology-notes", note, COUNT_OF(note), read_integer, &count));
+    if (count == 0 || notes_find(&topology->notes, NOTE_NODE_COLUMNS_IN_DOUBT)) {
+        return NULL;
+    }
+    return statement_run(store, "delete-topology-notes", note, COUNT_OF(note), NULL, NULL);
+}
+
+typedef struct {
+    const Topology *topology;
+    bool replace;
+    int64_t *id;
+    SaveOutcome *outcome;
+} Saving;
+
+static Error *save(Store *store, void *context) {
+    const Saving *saving = context;
+    TRY(find_or_insert(store, saving->topology, saving->replace, saving->id, saving->outcome));
+    return settle_doubt(store, saving->topology, *saving->id);
+}
+
 Error *store_save_topology(Store *store, const Topology *topology, bool replace, int64_t *id,
                            SaveOutcome *outcome) {
-    TRY(store_script(store, "begin-write"));
-    return transaction_end(store, save(store, topology, replace, id, outcome));
+    return store_write(store, save, &(Saving){topology, replace, id, outcome});
 }
 
 typedef struct {
@@ -348,24 +371,32 @@ Error *store_topology_names(Store *store, Pool *pool, const char **names) {
     return NULL;
 }
 
-static Error *remove_named(Store *store, Pool *pool, const char *name, int64_t *runs) {
+typedef struct {
+    Pool *pool;
+    const char *name;
+    int64_t *runs;
+} Removal;
+
+static Error *remove_named(Store *store, void *context) {
+    const Removal *removal = context;
+    const char *name = removal->name;
     int64_t id = 0;
     TRY(store_find_topology(store, name, &id));
     if (id == 0) {
         const char *names = "";
-        TRY(store_topology_names(store, pool, &names));
+        TRY(store_topology_names(store, removal->pool, &names));
         return error_new("%s holds no topology '%s'; it holds %s", store->path, name,
                          *names ? names : "none");
     }
-    TRY(statement_run(store, "count-topology-runs", CELLS(cell_text(name)), read_integer, runs));
+    TRY(statement_run(store, "count-topology-runs", CELLS(cell_text(name)), read_integer,
+                      removal->runs));
     TRY(STATEMENT_DO(store, "delete-topology-links", cell_text(name)));
     return STATEMENT_DO(store, "delete-topology", cell_text(name));
 }
 
 Error *store_remove_topology(Store *store, const char *name, int64_t *runs) {
-    TRY(store_script(store, "begin-write"));
     Pool pool = {0};
-    Error *error = transaction_end(store, remove_named(store, &pool, name, runs));
+    Error *error = store_write(store, remove_named, &(Removal){&pool, name, runs});
     pool_free(&pool);
     return error;
 }

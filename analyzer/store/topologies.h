@@ -5,6 +5,9 @@
 #include "graph/topology.h"
 #include "store/handle.h"
 
+/* The warning that queries/migrations/003.sql leaves on a topology, and on its runs. */
+#define NOTE_NODE_COLUMNS_IN_DOUBT "node-columns-in-doubt"
+
 /* SAVED_WITH_ROLES replaces, unasked, the same network as format 1 held it: without its roles. */
 typedef enum { SAVED_NEW, SAVED_ALREADY, SAVED_REPLACING, SAVED_WITH_ROLES } SaveOutcome;
 

@@ -62,7 +62,8 @@ class ReleasedStore(unittest.TestCase):
 
     def test_every_row_outlives_new_work(self) -> None:
         for release, folder in stores():
-            release.bench.run_in(folder, "list")
+            release.bench.run_in(folder, "import abilene --name passing")
+            release.bench.run_in(folder, "remove passing")
             self.check_every_row_is_there(folder)
             # Equal content must still be recognised, or this would ask for --replace.
             release.bench.run_in(folder, "import core.csv")
@@ -72,6 +73,13 @@ class ReleasedStore(unittest.TestCase):
                 count = f"SELECT count(*) FROM {table}"
                 self.assertEqual(sql(folder / STORE, count)[0][0], sql(folder / UNTOUCHED, count)[0][0] + gained)
             self.check_every_row_is_there(folder)
+
+    def test_reading_sees_every_row(self) -> None:
+        for release, folder in stores():
+            for name in schema(folder / UNTOUCHED):
+                count = f"SELECT count(*) FROM {name}"
+                seen = parse_csv(release.bench.run_in(folder, f"query --sql '{count}' --format csv").stdout)
+                self.assertEqual(int(seen[1][0]), sql(folder / UNTOUCHED, count)[0][0], name)
 
     def test_report_gives_back_every_run(self) -> None:
         for release, folder in stores():

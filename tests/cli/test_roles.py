@@ -145,8 +145,8 @@ class Migration(RolesCase):
         self.line_with_columns()
         self.assertEqual(self.roles("line"), ROLES)
         self.assertNotIn("import it again", self.sdnscope("info", "line").stderr)
-        self.assertEqual(self.sql("PRAGMA user_version"), [(2,)])
-        self.assertEqual(self.sql("SELECT count(*) FROM node_attributes"), [(6,)])
+        self.sdnscope("analyze", "line")
+        self.assertEqual(self.sql("SELECT count(*) FROM node_attributes WHERE superseded"), [(6,)])
         self.assertIn("was already in", self.sdnscope("import", "line.csv").stderr)
 
     def test_requests_and_capacities_take_effect(self) -> None:

@@ -56,6 +56,10 @@ static Error *run_report(Session *session, Results *results) {
     }
     terminal_note(session, pool_format(&session->pool, "run %lld was: %s",
                                        (long long)session->run.id, session->run.command_line));
+    const Note *doubt = notes_find(&session->run.notes, NOTE_NODE_COLUMNS_IN_DOUBT);
+    if (doubt) {
+        terminal_show(session, doubt);
+    }
     return NULL;
 }
 
