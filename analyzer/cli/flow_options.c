@@ -1,7 +1,7 @@
 #include "cli/flow_options.h"
 
 #include "base/text.h"
-#include "formats/table/flows_file.h"
+#include "formats/flows_formats.h"
 #include "formats/table/masters_file.h"
 
 #include <sys/stat.h>
@@ -57,7 +57,7 @@ static Error *read_listed(Session *session, Pool *pool, const Topology *topology
         TRY(read_input(session, OPT_FLOWS, &session->flows_file, &session->flows_input));
     }
     const ImportOptions options = table_options(session);
-    return flows_file_read(pool, &session->flows_file, topology, &options, notes, listed);
+    return flows_read(pool, &session->flows_file, topology, &options, notes, listed);
 }
 
 static Error *read_rule(Session *session, Pool *pool, const Topology *topology, Notes *notes,

@@ -3,8 +3,8 @@
  * an export and a second import unchanged. */
 #include "base/text.h"
 #include "formats/export.h"
+#include "formats/flows_formats.h"
 #include "formats/import.h"
-#include "formats/table/flows_file.h"
 #include "formats/table/masters_file.h"
 
 #include <stdlib.h>
@@ -160,7 +160,7 @@ static Error *fuzz_flows(Pool *pool, InputFile input) {
         topology.nodes[i].file_order = i + 1;
     }
     FlowList flows;
-    TRY(flows_file_read(pool, &input, &topology, &options, &(Notes){0}, &flows));
+    TRY(flows_read(pool, &input, &topology, &options, &(Notes){0}, &flows));
     check_flows(&topology, &flows);
     return NULL;
 }
