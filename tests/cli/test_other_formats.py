@@ -37,10 +37,18 @@ class Reading(Case):
 
 
 class Collections(Reading):
+    def test_zero_bytes_are_allowed_only_in_the_model_of_brite(self) -> None:
+        for model in ("Model ( 1 ): 3 1000 100 \0", "Model ( 5 ): 1\nAS Level: Model ( 3 ): 2 \0Router Level: 3 \0\0"):
+            self.assertEqual(self.links(BRITE.replace("Model (5 - TopDown)", model)), {("4", "5"): 50, ("5", "6"): 300})
+        for text in (BRITE.replace("50.0", "5\0.0"), "Model\0\nNodes: 2\nA,B,5\n"):
+            self.refuses("a zero byte", "info", self.write("a", text))
+
     def test_repetita(self) -> None:
         for column, first, second in (("delay_ms", 0.31, 0.95), ("bandwidth_mbps", 40, 2.5), ("cost", 5, 9)):
             self.assertEqual(self.links(REPETITA, column=column), {("Uma", "Vik"): first, ("Vik", "Wes"): second})
-        self.assertIn("--unit", self.warnings(REPETITA, "--unit", "km"))
+        self.refuses("delays, not lengths in km", "info", self.write("a", REPETITA), "--unit", "km")
+        for unit, ms in (("us", 0.31), ("ms", 310), ("s", 310000)):
+            self.assertEqual(self.links(REPETITA, "--unit", unit, "--strict", column="delay_ms")["Uma", "Vik"], ms)
         self.refuses("no node numbered '3'", "info", self.write("a", REPETITA.replace("e2 2", "e2 3")))
 
     def test_brite(self) -> None:

@@ -150,5 +150,40 @@ class Explain(Case):
         self.assertIn("net.csv", details["stored"])
 
 
+class TinyDelays(Warned):
+    def repetita(self, first: float, second: float, places: Sequence[str] = ("0 0",) * 3) -> str:
+        nodes = "".join(f"{name} {place}\n" for name, place in zip("abc", places))
+        return self.write("net.graph", f"NODES 3\nlabel x y\n{nodes}EDGES 2\nlabel src dest weight bw delay\n"
+                                       f"e0 0 1 1 1000 {first}\ne1 1 2 1 1000 {second}\n").name
+
+    def follow(self, name: str, unit: str) -> List[float]:
+        self.one(self.warnings(name), f"too small .* give --unit {unit}, .* --unit [um]s$")
+        return [float(row["delay_ms"]) for row in self.rows("info", name, "--unit", unit, "--strict", table="links")]
+
+    def test_the_advice_gives_the_right_delays(self) -> None:
+        self.assertEqual(self.follow(self.repetita(2, 137), "ms"), [2, 137])
+        self.assertEqual(self.follow(self.repetita(0.002, 0.03), "s"), [2, 30])
+        self.graph([("a", "b", 0.002), ("b", "c", 0.03)], measure="delay")
+        self.assertEqual(self.follow("net.json", "s"), [2, 30])
+
+    def test_small_delays_that_something_vouches_for(self) -> None:
+        self.assertEqual(self.warnings(self.repetita(2, 30), "--unit", "us"), [])
+        self.assertEqual(self.warnings(self.repetita(40, 60, ("8.5 47.4", "8.6 47.4", "8.7 47.5"))), [])
+        self.assertEqual(self.warnings(self.repetita(5, 900)), [])
+        self.assertEqual(self.warnings(self.repetita(0, 0)), [])
+        self.assertEqual(self.graph([("a", "b", 0.05), ("b", "c", 2)], measure="delay_us"), [])
+        self.assertEqual(self.warnings(self.write("net.csv", "source,target,delay_ms\na,b,0.002\n").name), [])
+
+    def test_delays_too_small_for_any_network(self) -> None:
+        self.one(self.graph([("a", "b", 0.002)], measure="delay_us"), "too small for any network")
+
+    @needs_shared
+    def test_published_graphs(self) -> None:
+        for name, tiny in (("Abilene", False), ("steering/Geant2012", False), ("steering/rf1239", True),
+                           ("steering/rf1755", True)):
+            said = self.warnings(str(SHARED / f"traffic/{name}.graph"))
+            self.assertEqual(any("give --unit ms" in warning for warning in said), tiny, name)
+
+
 if __name__ == "__main__":
     main()

@@ -46,7 +46,7 @@ static Error *read_node(Draft *draft, const WordLine *line, uint32_t position) {
     return entry_at(line, draft_clean_name(draft, name, &node->name));
 }
 
-static Error *read_edge(Draft *draft, const WordLine *line) {
+static Error *read_edge(Draft *draft, const WordLine *line, Unit unit) {
     if (line->count != EDGE_WORDS) {
         return entry_expected(line, "a link (label src dest weight bw delay)");
     }
@@ -54,11 +54,35 @@ static Error *read_edge(Draft *draft, const WordLine *line) {
     TRY(entry_link(draft, line, EDGE_SOURCE, &link));
     TRY(entry_field(line, line->word[EDGE_WEIGHT], LINK_COST, 1, &link));
     TRY(entry_field(line, line->word[EDGE_KBPS], LINK_BANDWIDTH, KBPS_PER_MBPS, &link));
-    TRY(entry_measure(draft, line, line->word[EDGE_DELAY], UNIT_US, &link));
+    TRY(entry_measure(draft, line, line->word[EDGE_DELAY], unit, &link));
     return draft_add_link(draft, &link, (Place){line->number, 0});
 }
 
+/* The graphs from the Topology Zoo hold microseconds, but those from Rocketfuel hold ms. */
+static Error *choose_unit(Draft *draft, Unit *unit) {
+    const Unit given = draft->options->unit;
+    if (given == UNIT_NONE) {
+        *unit = UNIT_US;
+        draft->assumed_delay_unit = UNIT_US;
+        DRAFT_EXPLAIN(draft, "unit",
+                      "REPETITA's delays are in microseconds and its rates in kbit/s");
+        return NULL;
+    }
+    if (!unit_is_time(given)) {
+        return error_new("REPETITA's links have delays, not lengths in %s; give --unit us, ms or "
+                         "s, or leave it out",
+                         unit_name(given));
+    }
+    *unit = given;
+    import_heed(draft->options, HEED_UNIT);
+    DRAFT_EXPLAIN(draft, "unit", "delays are in %s, as --unit says, and rates in kbit/s",
+                  unit_name(given));
+    return NULL;
+}
+
 static Error *repetita_read(Draft *draft, const char *text) {
+    Unit unit = UNIT_NONE;
+    TRY(choose_unit(draft, &unit));
     WordLine line = {.rest = text};
     uint32_t count = 0;
     if (!opens(&line, "NODES", "x", &count)) {
@@ -73,11 +97,10 @@ static Error *repetita_read(Draft *draft, const char *text) {
     }
     for (uint32_t i = 0; i < count; i++) {
         line_advance(&line);
-        TRY(read_edge(draft, &line));
+        TRY(read_edge(draft, &line, unit));
     }
     draft->pairs = PAIRS_MIRRORED;
     DRAFT_EXPLAIN(draft, "column", "x and y are longitude and latitude, and weight is the cost");
-    DRAFT_EXPLAIN(draft, "unit", "REPETITA's delays are in microseconds and its rates in kbit/s");
     return entries_end(&line);
 }
 

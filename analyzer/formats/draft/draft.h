@@ -57,6 +57,8 @@ typedef struct {
     Pairs pairs;
     bool bare_positions; /* coordinates came as x and y, with no word that they are degrees */
     bool links_made;     /* the reader has itself linked the sites, as --connect asks */
+    /* The unit of bare delays where only custom says so, and --unit would overrule it. */
+    Unit assumed_delay_unit;
     DraftNode *nodes;
     size_t node_count;
     size_t node_capacity;

@@ -9,9 +9,9 @@ typedef Error *(*SenseCheck)(Draft *draft, const Topology *topology);
 
 /* Each takes time in proportion to the network, warns at most once, and names the way out. */
 static const SenseCheck CHECKS[] = {
-    sense_summary_node, sense_summary_link,   sense_coordinate_names,
-    sense_twin_names,   sense_zero_positions, sense_all_swapped,
-    sense_one_swapped,  sense_too_short,      sense_miles_are_km,
+    sense_summary_node,   sense_summary_link, sense_coordinate_names, sense_twin_names,
+    sense_zero_positions, sense_all_swapped,  sense_one_swapped,      sense_too_short,
+    sense_miles_are_km,   sense_tiny_delays,
 };
 
 Error *draft_check_sense(Draft *draft, const Topology *topology) {

@@ -12,6 +12,13 @@ static const double LIGHT_KM_PER_MS = 299.792458;
 static const double LEAST_MILE_RATIO = 1.55;
 static const double MOST_MILE_RATIO = 2.6;
 static const double CONVINCING_SHARE = 0.75;
+/* A wide-area network's links average 20 km of fibre, or one of them spans 100 km. */
+static const double WIDE_MEAN_MS = 0.1;
+static const double WIDE_LONGEST_MS = 0.5;
+/* Even in one rack, some cable is 2 m long. */
+static const double RACK_LONGEST_MS = 1e-5;
+/* Units differ by 1000, so coordinates bear out a delay that is within its root of theirs. */
+static const double BORNE_OUT_WITHIN = 30;
 
 /* NaN unless the file gives the positions of both ends. */
 static double direct_km(const Topology *topology, const Link *link) {
@@ -84,6 +91,73 @@ Error *sense_miles_are_km(Draft *draft, const Topology *topology) {
                    "read as miles, the links are about %.1f times the great circles between their "
                    "ends, so they are probably in kilometres; if so, give --unit km",
                    ratios / (double)fitting);
+    }
+    return NULL;
+}
+
+typedef struct {
+    double mean_ms;
+    double longest_ms;
+    bool borne_out; /* by the coordinates */
+} Delays;
+
+static Delays survey_delays(const Topology *topology) {
+    Delays delays = {0};
+    size_t count = 0;
+    double sum_ms = 0;
+    double located_ms = 0;
+    double light_ms = 0;
+    for (uint32_t i = 0; i < topology->link_count; i++) {
+        const Link *link = &topology->links[i];
+        if (link->delay_fs == NOT_GIVEN) {
+            continue;
+        }
+        const double ms = fine_value(link->delay_fs);
+        const double direct = direct_km(topology, link);
+        count++;
+        sum_ms += ms;
+        delays.longest_ms = fmax(delays.longest_ms, ms);
+        if (!isnan(direct)) {
+            located_ms += ms;
+            light_ms += direct / LIGHT_KM_PER_MS;
+        }
+    }
+    delays.mean_ms = count > 0 ? sum_ms / (double)count : 0;
+    delays.borne_out = light_ms > 0 && BORNE_OUT_WITHIN * located_ms >= light_ms;
+    return delays;
+}
+
+/* The larger unit in which the same numbers would suit a wide-area network. */
+static Unit likelier_unit(Unit assumed, double mean_ms) {
+    const long double in_ms = mean_ms * unit_fine(UNIT_MS) / unit_fine(assumed);
+    return assumed == UNIT_US && in_ms >= WIDE_MEAN_MS ? UNIT_MS : UNIT_S;
+}
+
+/* As --unit spells it. */
+static const char *unit_choice(Pool *pool, Unit unit) {
+    return word_at(pool, UNIT_CHOICES, (int)unit - UNIT_MI);
+}
+
+Error *sense_tiny_delays(Draft *draft, const Topology *topology) {
+    const Delays delays = survey_delays(topology);
+    if (unit_is_time(draft->options->unit) || delays.longest_ms == 0 || delays.borne_out) {
+        return NULL;
+    }
+    const Unit assumed = draft->assumed_delay_unit;
+    const bool is_wide = delays.mean_ms >= WIDE_MEAN_MS || delays.longest_ms >= WIDE_LONGEST_MS;
+    if (assumed != UNIT_NONE && !is_wide) {
+        const Unit likelier = likelier_unit(assumed, delays.mean_ms);
+        DRAFT_WARN(draft, "tiny-delays",
+                   "read as %s, the longest delay is %g ms, which is too small for a wide-area "
+                   "network; if the delays are in %s, give --unit %s, and if they are right, "
+                   "--unit %s",
+                   unit_name(assumed), delays.longest_ms, unit_name(likelier),
+                   unit_choice(draft->pool, likelier), unit_choice(draft->pool, assumed));
+    } else if (delays.longest_ms < RACK_LONGEST_MS) {
+        DRAFT_WARN(draft, "tiny-delays",
+                   "the longest delay is %g ms, which is too small for any network; check that "
+                   "the file's delays are in the unit that it or its format states",
+                   delays.longest_ms);
     }
     return NULL;
 }

@@ -1,4 +1,4 @@
-/* Checks of the links' lengths against the great circles between their ends. */
+/* Checks of the links' lengths and delays, mostly against the great circles between their ends. */
 #ifndef SDNSCOPE_FORMATS_DRAFT_SENSE_LENGTHS_H
 #define SDNSCOPE_FORMATS_DRAFT_SENSE_LENGTHS_H
 
@@ -8,5 +8,7 @@
 MUST_CHECK Error *sense_too_short(Draft *draft, const Topology *topology);
 /* Lengths that were taken as miles, and fit the coordinates as kilometres. */
 MUST_CHECK Error *sense_miles_are_km(Draft *draft, const Topology *topology);
+/* Delays that are too small for a wide-area network, or for any, so that their unit is in doubt. */
+MUST_CHECK Error *sense_tiny_delays(Draft *draft, const Topology *topology);
 
 #endif

@@ -71,7 +71,9 @@ static bool measures_links(const ImportOptions *options, const char *key, Meanin
 }
 
 /* The unit in the key's name; else --unit, unless it is a time for a length or the reverse. */
-static Unit unit_of_measure(const ImportOptions *options, Meaning meaning, const char **origin) {
+static Unit unit_of_measure(Draft *draft, Meaning meaning, const char *first_value,
+                            const char **origin) {
+    const ImportOptions *options = draft->options;
     if (meaning.unit != UNIT_NONE) {
         *origin = "as its name says";
         return meaning.unit;
@@ -84,6 +86,9 @@ static Unit unit_of_measure(const ImportOptions *options, Meaning meaning, const
         return options->unit;
     }
     *origin = "as is usual in graph files";
+    if (is_delay && value_read(first_value, '.').unit == UNIT_NONE) {
+        draft->assumed_delay_unit = UNIT_MS;
+    }
     return is_delay ? UNIT_MS : UNIT_KM;
 }
 
@@ -92,7 +97,7 @@ static Meaning link_key_meaning(Draft *draft, const char *key, const char *first
     Meaning meaning = key_meaning(OF_LINK, key);
     if (measures_links(options, key, meaning)) {
         const char *origin = NULL;
-        meaning.unit = unit_of_measure(options, meaning, &origin);
+        meaning.unit = unit_of_measure(draft, meaning, first_value, &origin);
         const bool certain = is_measure(meaning) || options->length_column;
         if (!certain) {
             import_heed(options, HEED_UNIT);
@@ -120,7 +125,7 @@ static Meaning link_key_meaning(Draft *draft, const char *key, const char *first
         return meaning;
     }
     if (meaning.role == ROLE_WEIGHT && !options->length_column) {
-        DRAFT_NOTE(draft, "weight-unused",
+        DRAFT_NOTE(draft, NOTE_WEIGHT_UNUSED,
                    "the links' '%s' was not used; if it is a length or a delay, give its --unit",
                    key);
         return meaning;

@@ -6,6 +6,8 @@
 #include "formats/draft/columns.h"
 #include "formats/draft/draft.h"
 
+#define NOTE_WEIGHT_UNUSED "weight-unused"
+
 typedef struct {
     const char *key;
     const char *value;

@@ -102,6 +102,20 @@ static Error *convert(Pool *pool, const InputFile *file, const char *encoding, c
     return NULL;
 }
 
+/* BRITE's C++ generator writes the zero that ends each model's description, above its nodes. */
+static void blank_brite_zeros(char *text, size_t size) {
+    static const char nodes[] = "\nNodes:";
+    if (!starts_with(text, "Topology: (")) {
+        return;
+    }
+    const char *end = memmem(text, size, nodes, strlen(nodes));
+    for (char *at = text; end && at < end; at++) {
+        if (*at == '\0') {
+            *at = ' ';
+        }
+    }
+}
+
 /* Joined files carry byte-order marks inside, and DOS tools leave a Ctrl-Z at the end. */
 static Error *normalise(char *text, size_t size) {
     size_t kept = 0;
@@ -109,6 +123,7 @@ static Error *normalise(char *text, size_t size) {
         size--;
     }
     text[size] = '\0';
+    blank_brite_zeros(text, size);
     for (size_t i = 0; i < size; i++) {
         if (text[i] == '\0') {
             return error_new(
