@@ -8,6 +8,7 @@
 #include "formats/draft/sense.h"
 #include "formats/draft/signature.h"
 #include "formats/input_formats.h"
+#include "formats/refused/texts.h"
 #include "formats/table/link_columns.h"
 #include "formats/table/nodes_file.h"
 #include "formats/text/decode.h"
@@ -39,7 +40,7 @@ static Error *take_more_replies(Draft *draft, const InputFile *nodes) {
     TRY(error_wrap(decode_text(draft->pool, nodes, draft->options->encoding, &draft->notes, &text),
                    "%s", nodes->path));
     const char first = *past_blanks(text);
-    if (first == '{' || first == '[') {
+    if (first == '{' || first == '[' || text_is_unread_reply(text)) {
         draft->more_replies = text;
     }
     return NULL;

@@ -7,7 +7,8 @@
 /* The names of the rows in input_formats.c that a user may choose. Each gets a fuzz target. */
 #define INPUT_FORMAT_CHOICES                                                                       \
     "auto|matrix|edges|xlsx|gml|graphml|json|sndlib|sndlib-xml|rocketfuel|"                        \
-    "repetita|brite|inet|or-library|pmedcap|tsplib|rocketfuel-weights|onos|opendaylight|ryu"
+    "repetita|brite|inet|or-library|pmedcap|tsplib|rocketfuel-weights|onos|opendaylight|ryu|"      \
+    "floodlight"
 
 /* Each enum follows the order of its choices. */
 typedef enum {

@@ -28,6 +28,7 @@ extern const InputFormat TABLE_LIKE_WEIGHTS;
 extern const InputFormat TSPLIB_FORMAT;
 
 /* And these in controllers/. */
+extern const InputFormat FLOODLIGHT_FORMAT;
 extern const InputFormat ONOS_FORMAT;
 extern const InputFormat OPENDAYLIGHT_FORMAT;
 extern const InputFormat RYU_FORMAT;
@@ -78,6 +79,7 @@ const InputFormat *const INPUT_FORMATS[] = {
     &SNDLIB_XML_FORMAT,
     &OPENDAYLIGHT_FORMAT,
     &ONOS_FORMAT,
+    &FLOODLIGHT_FORMAT,
     &RYU_FORMAT,
     &NODE_LINK_FORMAT,
     &SNDLIB_FORMAT,
@@ -136,7 +138,7 @@ const InputFormat *input_format_of_text(const char *text, const InputFormat *nam
         return named;
     }
     const InputFormat *refused = text_is_plain(text) ? NULL : refused_text(text);
-    if (refused) {
+    if (refused && !overruled(refused, named)) {
         return refused;
     }
     for (size_t i = 0; i < INPUT_FORMAT_COUNT; i++) {

@@ -1,4 +1,4 @@
-"""The replies of ONOS, OpenDaylight and Ryu. The fixtures show one network in each one's way."""
+"""The replies of controllers. The fixtures show one network in each one's way."""
 
 import json
 import random
@@ -23,6 +23,7 @@ def fixture(*names: str) -> str:
 ONOS = fixture("onos-devices", "onos-links")
 RYU = fixture("ryu-switches", "ryu-links")
 OPENDAYLIGHT = fixture("opendaylight")
+FLOODLIGHT = fixture("floodlight-switches", "floodlight-links")
 
 
 def listing(a: int, a_port: object, b: int, b_port: object, state: str = "ACTIVE",
@@ -51,6 +52,7 @@ class Controllers(Case):
     def test_each_controller_gives_the_same_network(self) -> None:
         topologies = json.loads(OPENDAYLIGHT)["network-topology"]["topology"]
         for text in (ONOS, fixture("onos-links", "onos-devices", "onos-links"), RYU, "[]\n" + RYU,
+                     FLOODLIGHT, fixture("floodlight-links"),
                      fixture("ryu-links"), OPENDAYLIGHT, json.dumps({"topology": topologies[1:]}),
                      json.dumps({"network-topology:topology": topologies[1:]}),
                      json.dumps({"network-topology:network-topology": {"topology": topologies}})):
@@ -64,6 +66,55 @@ class Controllers(Case):
             for first, second in (parts, parts[::-1]):
                 self.assertEqual(piped, self.sdnscope("info", FIXTURES / f"{first}.json", "--nodes",
                                                       FIXTURES / f"{second}.json", *table).stdout)
+
+    def test_onos_flat_list_of_ports(self) -> None:
+        ports = [{"element": f"of:{device:016x}", "port": port, "portSpeed": speed}
+                 for device, port, speed in ((1, "local", 0), (1, "3", 10000), (2, "[eth4](4)", 1000), (3, "1", 10))]
+        self.write("ports.json", json.dumps({"ports": ports}))
+        links = self.onos(listing(1, 3, 2, 4), listing(2, 4, 1, 3))
+        for first, second in ((links, "ports.json"), ("ports.json", links)):
+            (link,) = self.rows("info", first, "--nodes", second, "--strict", table="links")
+            self.assertEqual(link["bandwidth_mbps"], "1000")
+            self.assertEqual(self.rows("info", first, "--nodes", second)[0]["nodes"], "3")
+
+    def test_onos_configuration(self) -> None:
+        settings: Dict[str, Any] = {
+            f"of:{1:016x}": {"basic": {"name": "Elm", "latitude": 40, "longitude": "5"}, "other": {"name": "x"}},
+            f"of:{2:016x}": {"basic": {"latitude": 0, "longitude": 0}}}
+        devices = [{"id": f"of:{n:016x}", "annotations": {"name": name, "latitude": "42", "longitude": "5"}}
+                   for n, name in ((1, "Old"), (2, "Fir"))]
+        net = self.onos(listing(1, 3, 2, 4), listing(2, 4, 1, 3), devices=devices)
+        self.write("cfg.json", json.dumps({"devices": settings, "ports": {}, "links": {}, "apps": {"a": {}}}))
+        for first, second in ((net, "cfg.json"), ("cfg.json", net)):
+            (link,) = self.rows("info", first, "--nodes", second, "--strict", table="links")
+            self.assertEqual((link["source"], link["target"]), ("Elm", "Fir"))
+            self.near(link["length_km"], 222.39, 0.01)
+        self.refuses("give this file to --nodes", "info", "cfg.json")
+        self.write("cfg.json", json.dumps({"devices": {**settings, "of:absent": {"basic": {"name": "Yew"}}}}))
+        self.assertEqual([row["name"] for row in self.rows("info", net, "--nodes", "cfg.json", table="nodes")],
+                         ["Elm", "Fir"])
+        self.refuses("in no reply, were left out: 1, such as of:absent", "info", net, "--nodes", "cfg.json", "--strict")
+
+    def floodlight(self, *links: Tuple[int, int, object, object]) -> str:
+        return self.write("net.json", json.dumps([
+            {"src-switch": f"00:00:00:00:00:00:00:{a:02x}", "src-port": b, "dst-port": a, "direction": direction,
+             "dst-switch": f"00:00:00:00:00:00:00:{b:02x}", "latency": latency}
+            for a, b, direction, latency in links])).name
+
+    def test_floodlight_latencies_and_directions(self) -> None:
+        def delays(*words: str) -> List[str]:
+            return [row["delay_ms"] for row in self.rows("info", *words, table="links")]
+
+        net = self.floodlight((1, 2, "bidirectional", 14), (2, 3, "bidirectional", 0), (3, 4, "unidirectional", 8))
+        self.assertEqual(delays(net), ["14", ""])
+        self.refuses("one direction only", "info", net, "--strict")
+        self.assertEqual(delays(net, "--asymmetric", "min"), ["14", "", "8"])
+        net = self.floodlight((1, 2, "unidirectional", 4), (2, 1, "unidirectional", 6))
+        self.refuses("--asymmetric", "info", net)
+        self.assertEqual(delays(net, "--asymmetric", "mean"), ["5"])
+        self.assertEqual(delays(self.floodlight((1, 2, None, None), (2, 1, None, None)), "--strict"), [""])
+        self.refuses("list[0]: the latency '-3'", "info", self.floodlight((1, 2, "bidirectional", -3)))
+        self.refuses("the direction 'up'", "info", self.floodlight((1, 2, "up", 3)))
 
     def test_onos_names_coordinates_and_units(self) -> None:
         double, single = self.rows("info", self.write("net.json", ONOS), table="links")

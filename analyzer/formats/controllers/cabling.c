@@ -15,6 +15,7 @@ typedef struct {
     Inventory *inventory;
     uint32_t *node_of_switch;
     Tally unavailable;
+    Tally only_configured;
     Tally unlisted;
     Tally down;
     Tally one_way;
@@ -53,6 +54,10 @@ static Error *add_nodes(Cabling *cabling) {
     for (size_t i = 0; i < inventory->switch_count; i++) {
         const Switch *found = &inventory->switches[i];
         cabling->node_of_switch[i] = NO_INDEX;
+        if (found->only_configured) {
+            tally_switch(&cabling->only_configured, found);
+            continue;
+        }
         if (found->unavailable) {
             tally_switch(&cabling->unavailable, found);
             continue;
@@ -69,6 +74,10 @@ static Error *add_nodes(Cabling *cabling) {
     }
     if (draft->node_count == 0 && cabling->unavailable.count > 0) {
         return error_new("no switch is available; ask the controller again once they connect");
+    }
+    if (draft->node_count == 0 && cabling->only_configured.count > 0) {
+        return error_new("this is ONOS's network configuration, which only describes switches; "
+                         "name the reply of /onos/v1/links, and give this file to --nodes");
     }
     return NULL;
 }
@@ -143,7 +152,10 @@ static void report_switches(const Cabling *cabling) {
         DRAFT_NOTE(draft, "hosts", "%zu host%s left out", hosts, plural(hosts));
     }
     warn(draft, "unavailable-switches", cabling->unavailable, "unavailable switches were left out");
-    if (cabling->unlisted.count == cabling->inventory->switch_count) {
+    warn(draft, "configured-switches", cabling->only_configured,
+         "switches that are configured, but in no reply, were left out");
+    const size_t reported = cabling->inventory->switch_count - cabling->only_configured.count;
+    if (cabling->unlisted.count == reported) {
         DRAFT_NOTE(draft, "links-only",
                    "the switches are those at the links' ends; for the rest and their details, "
                    "add the reply that lists them, or give it to --nodes");

@@ -31,6 +31,7 @@ Error *inventory_switch(Inventory *inventory, const char *id, const char *dpid, 
     Pool *pool = inventory->draft->pool;
     *index = name_map_get(&inventory->switch_of_id, id);
     if (*index != NO_INDEX) {
+        inventory->switches[*index].only_configured = false;
         return NULL;
     }
     TRY(POOL_RESERVE(pool, inventory->switches, inventory->switch_capacity,

@@ -11,8 +11,11 @@ typedef struct {
     const char *dpid; /* 16 hexadecimal digits, or NULL */
     double latitude;  /* NaN where absent */
     double longitude;
+    bool name_configured;
+    bool position_configured;
     bool listed; /* among the switches, and not only at a link's end */
     bool unavailable;
+    bool only_configured; /* no reply names it, so it is no part of the running network */
 } Switch;
 
 typedef struct {

@@ -1,5 +1,6 @@
-/* ONOS's /devices, /devices/ports, /links and /hosts. In "of:000000000000000a" the datapath id is
- * hexadecimal, but port numbers are decimal. The units are those of ONOS's BasicLinkConfig. */
+/* ONOS's /devices, /devices/ports, /links, /hosts and /network/configuration. In
+ * "of:000000000000000a" the datapath id is hexadecimal, but port numbers are decimal. The units are
+ * those of ONOS's BasicLinkConfig. */
 #include "base/text.h"
 #include "formats/controllers/replies.h"
 #include "formats/draft/degrees.h"
@@ -49,21 +50,68 @@ static Error *read_port_speed(Inventory *inventory, uint32_t owner, const json_t
     return NULL;
 }
 
-static Error *read_annotations(const Inventory *inventory, const json_t *annotations,
-                               Switch *device) {
-    const char *name = reply_text(inventory, annotations, "name");
-    if (name) {
+/* An item of /devices/ports, which lists the ports of all devices together. */
+static Error *read_listed_port(Inventory *inventory, const json_t *port) {
+    const char *id = NULL;
+    uint32_t owner = 0;
+    TRY(reply_require(inventory, port, "element", &id));
+    TRY(find_switch(inventory, id, &owner));
+    inventory->switches[owner].listed = true;
+    return read_port_speed(inventory, owner, port);
+}
+
+/* A device's annotations and its basic configuration have the same keys. As in ONOS, the
+ * configuration counts for more, whichever is read first. */
+static Error *read_details(const Inventory *inventory, const json_t *details, bool configured,
+                           Switch *device) {
+    const char *name = reply_text(inventory, details, "name");
+    if (name && (configured || !device->name_configured)) {
         TRY(draft_clean_name(inventory->draft, name, &device->name));
+        device->name_configured = configured;
     }
-    const char *latitude = reply_text(inventory, annotations, "latitude");
-    const char *longitude = reply_text(inventory, annotations, "longitude");
-    const char *layout = reply_text(inventory, annotations, "locType");
+    const char *latitude_text = reply_text(inventory, details, "latitude");
+    const char *longitude_text = reply_text(inventory, details, "longitude");
+    const char *layout = reply_text(inventory, details, "locType");
     const bool is_drawing = layout && word_in(layout, "grid");
-    if (!latitude || !longitude || is_drawing) {
+    if (!latitude_text || !longitude_text || is_drawing) {
         return NULL;
     }
-    TRY(degrees_read(latitude, NODE_LATITUDE, &device->latitude));
-    return degrees_read(longitude, NODE_LONGITUDE, &device->longitude);
+    double latitude = NAN;
+    double longitude = NAN;
+    TRY(degrees_read(latitude_text, NODE_LATITUDE, &latitude));
+    TRY(degrees_read(longitude_text, NODE_LONGITUDE, &longitude));
+    const bool is_unset = configured && latitude == 0 && longitude == 0;
+    if (!is_unset && (configured || !device->position_configured)) {
+        device->latitude = latitude;
+        device->longitude = longitude;
+        device->position_configured = configured;
+    }
+    return NULL;
+}
+
+static Error *configure_device(Inventory *inventory, const char *id, const json_t *settings) {
+    uint32_t index = name_map_get(&inventory->switch_of_id, id);
+    if (index == NO_INDEX) {
+        TRY(find_switch(inventory, id, &index));
+        inventory->switches[index].only_configured = true;
+    }
+    return read_details(inventory, json_object_get(settings, "basic"), true,
+                        &inventory->switches[index]);
+}
+
+/* Where a reply has lists, the configuration (netcfg) has objects whose keys are ids. */
+static Error *read_configuration(Inventory *inventory, const json_t *configuration) {
+    json_t *devices = json_object_get(configuration, "devices");
+    for (void *at = json_object_iter(devices); at; at = json_object_iter_next(devices, at)) {
+        const char *id = json_object_iter_key(at);
+        TRY(error_wrap(configure_device(inventory, id, json_object_iter_value(at)), "%.60s", id));
+    }
+    if (json_object_size(json_object_get(configuration, "links")) > 0) {
+        DRAFT_NOTE(inventory->draft, "configured-links",
+                   "the configuration's links were not used; /onos/v1/links shows those settings "
+                   "that ONOS has applied");
+    }
+    return NULL;
 }
 
 static Error *read_device(Inventory *inventory, const json_t *device) {
@@ -74,7 +122,7 @@ static Error *read_device(Inventory *inventory, const json_t *device) {
     Switch *found = &inventory->switches[index];
     found->listed = true;
     found->unavailable = json_is_false(json_object_get(device, "available"));
-    TRY(read_annotations(inventory, json_object_get(device, "annotations"), found));
+    TRY(read_details(inventory, json_object_get(device, "annotations"), false, found));
     const json_t *ports = json_object_get(device, "ports");
     for (size_t i = 0; i < json_array_size(ports); i++) {
         TRY(error_wrap(read_port_speed(inventory, index, json_array_get(ports, i)), "ports[%zu]",
@@ -153,14 +201,20 @@ static Error *read_reply(Inventory *inventory, const json_t *reply) {
     const json_t *devices = json_object_get(reply, "devices");
     const json_t *links = json_object_get(reply, "links");
     const json_t *hosts = json_object_get(reply, "hosts");
+    const json_t *ports = json_object_get(reply, "ports");
+    if (json_is_object(devices)) {
+        return read_configuration(inventory, reply);
+    }
     if (json_object_get(reply, "available")) {
         return read_device(inventory, reply);
     }
-    if (!json_is_array(devices) && !json_is_array(links) && !json_is_array(hosts)) {
-        return error_new("this is not ONOS's list of devices, links or hosts; save "
+    if (!json_is_array(devices) && !json_is_array(links) && !json_is_array(hosts) &&
+        !json_is_array(ports)) {
+        return error_new("this is not ONOS's list of devices, ports, links or hosts; save "
                          "/onos/v1/devices and /onos/v1/links");
     }
     TRY(reply_each(inventory, devices, "devices", read_device));
+    TRY(reply_each(inventory, ports, "ports", read_listed_port));
     TRY(reply_each(inventory, links, "links", read_link));
     return reply_each(inventory, hosts, "hosts", read_host);
 }
@@ -174,6 +228,7 @@ static bool is_onos(const char *text) {
         return false;
     }
     return has_json_key(text, "devices") ||
+           (has_json_key(text, "ports") && has_json_key(text, "element")) ||
            (has_json_key(text, "src") && has_json_key(text, "device"));
 }
 

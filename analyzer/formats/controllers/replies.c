@@ -3,6 +3,7 @@
 #include "formats/controllers/cabling.h"
 #include "formats/draft/signature.h"
 #include "formats/graphs/python_json.h"
+#include "formats/refused/texts.h"
 
 #include <string.h>
 
@@ -58,6 +59,10 @@ static Error *read_all(Inventory *inventory, const char *text, ReplyReader read)
     for (size_t number = 1; *at; number++) {
         json_error_t fault;
         json_t *reply = json_loads(at, JSON_REJECT_DUPLICATES | JSON_DISABLE_EOF_CHECK, &fault);
+        const InputFormat *refused = reply ? NULL : refused_text(at);
+        if (refused) {
+            return error_new("reply %zu, line %d: %s", number, line_of(text, at), refused->refusal);
+        }
         if (!reply) {
             return error_new("reply %zu, line %d: the JSON is broken (%s); save the reply again",
                              number, line_of(text, at) + fault.line - 1, fault.text);

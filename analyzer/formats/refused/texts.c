@@ -5,6 +5,8 @@
 #include "base/text.h"
 #include "formats/draft/signature.h"
 #include "formats/draft/words.h"
+#include "formats/refused/caida.h"
+#include "formats/refused/yaml.h"
 
 #define AS_EDGE_LIST "a CSV file with the header source,target,length_km"
 
@@ -260,7 +262,51 @@ static bool is_adjacency_json(const char *text) {
     return is_other_json(text, "adjacency") && !has_json_key(text, "edges");
 }
 
+/* "HTTP/1.1 200 OK" above a header or a blank line. `curl -v` puts "< " before each. */
+static bool has_http_headers(const char *text) {
+    for (WordLine line = {.rest = text}; advance_near_top(&line);) {
+        const size_t first = word_is(line.word[0], "<") ? 1 : 0;
+        const Word code = line.word[first + 1];
+        uint32_t status = 0;
+        if (word_is(line.word[first], "HTTP/1.0|HTTP/1.1|HTTP/2|HTTP/2.0|HTTP/3") &&
+            code.length == strlen("200") && word_whole(code, &status)) {
+            const char *below = line.rest + strspn(line.rest, "< ");
+            return *below == '\n' || below[strcspn(below, ": \t\n")] == ':';
+        }
+    }
+    return false;
+}
+
+static bool is_opendaylight_xml(const char *text) {
+    return word_is(root_element(text), "network-topology|topology|nodes|node|data") &&
+           (strstr(text, ":yang:network-topology") || strstr(text, "urn:opendaylight:") ||
+            strstr(text, "<topology-id>"));
+}
+
+bool text_is_unread_reply(const char *text) {
+    return has_http_headers(text) || is_opendaylight_xml(text);
+}
+
+/* Only where each link is in the short form, "endpoints: [a:eth1, b:eth1]". */
+static bool is_containerlab(const char *text) {
+    return text_is_yaml(text) && strstr(text, "topology:") && strstr(text, "endpoints: [") &&
+           !strstr(text, " interface:");
+}
+
 static const InputFormat REFUSED[] = {
+    {.name = "http",
+     .recognise = has_http_headers,
+     .refusal = "this reply still has its HTTP headers; check that their status is 200, and save "
+                "it again without curl's -i or -v"},
+    {.name = "opendaylight-xml",
+     .recognise = is_opendaylight_xml,
+     .refusal = "this is OpenDaylight's XML; ask it for network-topology:network-topology as JSON, "
+                "with curl -H 'Accept: application/json'"},
+    {.name = "caida",
+     .recognise = text_is_as_relationships,
+     .refusal = "these are CAIDA's AS relationships, whose third column is a kind of link and no "
+                "length; list the links with: awk -F'|' 'BEGIN{print \"source,target\"} "
+                "/^[0-9]+[|]/{print $1\",\"$2}' FILE"},
     {.name = "tgf",
      .recognise = is_trivial_graph,
      .refusal = "this is a Trivial Graph Format file; open it in yEd, and save it as GraphML"},
@@ -328,6 +374,15 @@ static const InputFormat REFUSED[] = {
      .refusal =
          "these are REPETITA's demands, not links; name the .graph file that goes with them, and "
          "give this one to --flows"},
+    {.name = "containerlab",
+     .recognise = is_containerlab,
+     .refusal = "this is Containerlab's YAML; list its links, without lengths, with: yq -r "
+                "'\"source,target\", (.topology.links[].endpoints | map(split(\":\") | .[0]) | "
+                "join(\",\"))' FILE"},
+    {.name = "yaml",
+     .overruled_by = "matrix|edges",
+     .recognise = text_is_yaml,
+     .refusal = "this is YAML; write its links as " AS_EDGE_LIST},
 };
 
 const InputFormat *refused_text(const char *text) {

@@ -1,0 +1,4 @@
+---
+topology:
+  "links":
+    - endpoints: [a:1, b:1]
