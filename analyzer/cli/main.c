@@ -5,6 +5,7 @@
 #include "cli/output.h"
 #include "cli/session.h"
 #include "cli/source.h"
+#include "cli/strict.h"
 #include "cli/terminal.h"
 #include "cli/unused.h"
 
@@ -72,6 +73,7 @@ static Error *configure(const Session *session) {
 static Error *run_command(Session *session, const Command *command) {
     TRY(configure(session));
     TRY(cluster_join(session));
+    TRY(strict_check(session));
     /* A long run must not end at a folder that it cannot write in. */
     if (session->rank == 0 && option_given(session, OPT_OUT)) {
         TRY(staging_try(&session->staging, option_text(session, OPT_OUT)));
@@ -79,8 +81,12 @@ static Error *run_command(Session *session, const Command *command) {
     if (command->operand == OPERAND_TOPOLOGY) {
         TRY(session_load_topology(session));
     }
+    TRY(strict_check(session));
     TRY(cluster_agree(session));
+    session_claim_output_options(session);
     TRY(command->run(session, run_results_add(&session->run_results, command->name)));
+    /* The shared work is done. Failing later must not abort ranks that are already leaving. */
+    cluster_leave(EXIT_SUCCESS);
     if (session->rank > 0) {
         return NULL;
     }
@@ -92,7 +98,7 @@ static Error *run_command(Session *session, const Command *command) {
     TRY(session_deliver(session));
     (void)fflush(stdout); /* so that the warnings follow the table */
     warn_of_unused_options(session);
-    return NULL;
+    return strict_check(session);
 }
 
 static Error *print_help_on(const char *topic) {

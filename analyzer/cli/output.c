@@ -5,6 +5,7 @@
 #include "cli/client.h"
 #include "cli/record.h"
 #include "cli/source.h"
+#include "cli/strict.h"
 #include "cli/terminal.h"
 #include "report/page.h"
 #include "report/render.h"
@@ -64,14 +65,20 @@ static Error *write_folder(Session *session, const Table *chosen) {
     if (!error && session->stage_files) {
         error = session->stage_files(staging, session->files);
     }
+    if (!error) {
+        error = strict_check_notes(session, &staging->notes);
+    }
     if (!error && session->arguments.command == &STUDY_COMMAND) {
         error = record_in_folder(session);
+    }
+    if (!error) {
+        error = strict_check(session);
     }
     TRY(staging_end(staging, error));
     terminal_notes(session, &staging->notes);
     terminal_note(session, pool_format(&session->pool, "the results are in %s; open %s there",
                                        option_text(session, OPT_OUT), report.page));
-    return NULL;
+    return strict_check(session);
 }
 
 /* One that stays in a store that cannot be written does no harm. */
@@ -87,6 +94,23 @@ static Error *remove_checkpoints(const Session *session) {
     return error;
 }
 
+static bool records_run(const Session *session) {
+    return session->store && session->arguments.command->recorded;
+}
+
+void session_claim_output_options(const Session *session) {
+    const bool writes_folder = option_given(session, OPT_OUT);
+    option_will_read(session, OPT_TABLE);
+    option_will_read(session, OPT_COLUMNS);
+    option_will_read(session, OPT_FORMAT);
+    if (writes_folder) {
+        option_will_read(session, OPT_NO_FIGURES);
+    }
+    if (writes_folder || records_run(session) || client_is_listening()) {
+        option_will_read(session, OPT_KEEP_FLOWS);
+    }
+}
+
 Error *session_deliver(Session *session) {
     const Table *chosen = NULL;
     Table narrowed;
@@ -100,15 +124,17 @@ Error *session_deliver(Session *session) {
         TRY(table_select(&session->pool, chosen, option_text(session, OPT_COLUMNS), &narrowed));
         printed = &narrowed;
     }
+    TRY(strict_check_run(session));
     if (!session->run.command) {
         TRY(record_describe(session));
     }
     if (option_given(session, OPT_OUT)) {
         TRY(write_folder(session, chosen));
     }
-    if (session->store && session->arguments.command->recorded) {
+    if (records_run(session)) {
         TRY(record_run(session, session->store, session->stored_id, session_store_path(session)));
     }
+    TRY(strict_check(session));
     TRY(remove_checkpoints(session));
     if (!printed) {
         return NULL;

@@ -1,6 +1,7 @@
 #include "cli/parameters.h"
 
 #include "base/text.h"
+#include "cli/strict.h"
 #include "cli/terminal.h"
 #include "model/header.h"
 #include "routing/router.h"
@@ -88,7 +89,8 @@ Error *session_network(Session *session, const Network **network) {
     }
     *network = &session->network;
     session_note_model(session, &session->topology);
-    return NULL;
+    /* In a cluster the other ranks see no warning and go on, so rank 0 fails only at the end. */
+    return session->ranks > 0 ? NULL : strict_check(session);
 }
 
 static Error *read_length_error(const char *text, Sampling *sampling) {

@@ -66,6 +66,10 @@ static inline double option_number(const Session *session, OptionId id) {
 static inline uint32_t option_whole(const Session *session, OptionId id) {
     return (uint32_t)option_number(session, id);
 }
+/* For an option that is read only after --strict has looked for unused ones. */
+static inline void option_will_read(const Session *session, OptionId id) {
+    session->arguments.uses[id].read = true;
+}
 /* For an option that is read before it is known to matter. It has an effect if any call finds its
  * need `met`. `need` ends the sentence "--degree had no effect: it needs ...". */
 static inline void option_needs(const Session *session, OptionId id, bool met, const char *need) {

@@ -2,6 +2,8 @@
 
 #include "base/parallel.h"
 #include "base/text.h"
+#include "cli/client.h"
+#include "formats/graphs/attributes.h"
 
 #include <pthread.h>
 #include <signal.h>
@@ -22,6 +24,7 @@ static char shown[LINE_SIZE];
 static double watched_from_s;
 
 static volatile sig_atomic_t deferred_signal;
+static size_t warnings_shown;
 
 /* Replaces the progress line; "" clears it. */
 static void draw(const char *line) {
@@ -164,11 +167,22 @@ void terminal_note(const Session *session, const char *line) {
 void terminal_warn(const Session *session, const char *line) {
     if (session->rank == 0) {
         terminal_say("warning", line);
+        warnings_shown++;
     }
 }
 
+size_t terminal_warning_count(void) {
+    return warnings_shown;
+}
+
+bool terminal_warns_of(const Note *note) {
+    /* NetworkX's own functions take `weight` for the length, so Python's users must see this. */
+    const bool surprises = client_is_listening() && same_text(note->id, NOTE_WEIGHT_UNUSED);
+    return note->severity == SEVERITY_WARNING || surprises;
+}
+
 void terminal_show(const Session *session, const Note *note) {
-    if (note->severity == SEVERITY_WARNING) {
+    if (terminal_warns_of(note)) {
         terminal_warn(session, note->text);
     } else {
         terminal_note(session, note->text);

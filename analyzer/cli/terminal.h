@@ -9,6 +9,10 @@ void terminal_note(const Session *session, const char *line);
 void terminal_warn(const Session *session, const char *line);
 void terminal_show(const Session *session, const Note *note);
 void terminal_notes(const Session *session, const Notes *notes);
+/* Whether terminal_show makes a warning of it. */
+bool terminal_warns_of(const Note *note);
+/* How many warnings this process has shown. */
+size_t terminal_warning_count(void);
 /* Prints the notes not yet shown. */
 void session_show_notes(Session *session);
 

@@ -62,6 +62,16 @@ class Ranks(Case):
         listed = [*PLACE, "--candidates", "@sites"]
         self.check_refused("different problems", listed, listed)
 
+    def test_strict_stops_every_rank(self) -> None:
+        shutil.copy(self.folder / "0/net.csv", self.folder / "1")
+        strict = [*PLACE, "--strict"]
+        self.assertEqual(self.launch(strict, strict).returncode, 0)
+        for more in (["--flows", "gravity"], ["--restarts", "3"]):
+            self.check_refused("stopped by --strict", strict + more, strict + more)
+        for rank in range(2):
+            self.write(f"{rank}/net.csv", "source,target,length\nA,B,100\n")
+        self.check_refused("states no unit", strict, strict)
+
     def test_ranks_with_their_own_folders_run_alone(self) -> None:
         done = self.launch([*PLACE, "--no-figures", "--out", "a"], [*PLACE, "--no-figures", "--out", "b"])
         self.assertEqual(done.returncode, 0, done.stderr)

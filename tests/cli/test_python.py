@@ -113,6 +113,13 @@ class Python(Case):
             sdnscope.sweep(weighted)
         self.assertEqual(len(sdnscope.compare(ring("ABC"), ring("ABCD"), "abilene")), 3)
 
+    def test_strict_raises_at_any_warning(self) -> None:
+        self.assertEqual(len(sdnscope.sweep(ring("ABC"), strict=True)), 3)
+        weighted = networkx.Graph([("A", "B", {"weight": 1000})])
+        for network, idle_option in ((weighted, False), (ring("ABC"), True)):
+            with self.assertWarns(sdnscope.SdnscopeWarning), self.assertRaisesRegex(sdnscope.Error, "--strict"):
+                sdnscope.info(network, strict=True, no_figures=idle_option)
+
     def test_unlabelled_frames(self) -> None:
         self.assertEqual(lengths(pandas.DataFrame([[0, 5], [5, 0]]), unit="km"), {frozenset("01"): 5})
         self.assertEqual(lengths(pandas.DataFrame([[0, 5], [5, 0]], index=["A", "B"]), unit="km"),

@@ -1,6 +1,7 @@
 #include "cli/commands/export.h"
 
 #include "base/text.h"
+#include "cli/strict.h"
 #include "cli/terminal.h"
 #include "formats/export.h"
 
@@ -80,16 +81,16 @@ static const char *folder_of(Pool *pool, const char *path) {
     return pool_substring(pool, path, (size_t)(slash - path));
 }
 
-Error *write_topology_file(Session *session, const Topology *topology) {
-    static const TopologyWriter writers[] = {[EXPORT_AUTO] = export_edges,
-                                             [EXPORT_MATRIX] = export_matrix,
-                                             [EXPORT_EDGES] = export_edges,
-                                             [EXPORT_GRAPHML] = export_graphml,
-                                             [EXPORT_JSON] = export_json};
+static bool is_standard_output(const char *path) {
+    return same_text(path, "-") || same_text(path, "/dev/stdout");
+}
+
+Error *plan_topology_file(Session *session, const Topology *topology, TopologyFile *file) {
     const char *path = option_given(session, OPT_TO_FILE) ? option_text(session, OPT_TO_FILE) : "-";
     const char *slash = strrchr(path, '/');
     const char *name = slash ? slash + 1 : path;
     ExportFormat format = EXPORT_AUTO;
+    *file = (TopologyFile){.topology = topology, .path = path, .name = name};
     if (*name == '\0') {
         return error_usage("--to takes a file, not the folder %s", path);
     }
@@ -99,22 +100,33 @@ Error *write_topology_file(Session *session, const Topology *topology) {
                      "the network's demands were left out, as only JSON holds them; export a .json "
                      "file, or list them with `info --table demands --format csv`");
     }
-    const Job job = {writers[format], topology};
-    if (same_text(path, "-") || same_text(path, "/dev/stdout")) {
-        const bool partial = (format == EXPORT_MATRIX && export_needs_link_columns(topology)) ||
-                             (format <= EXPORT_EDGES && export_needs_nodes(topology));
-        if (partial) {
-            SESSION_WARN(session, "columns-left-out",
-                         "some columns, such as coordinates, go in files beside "
-                         "a CSV and were left out; write a file, or give --as json");
-        }
+    const bool partial = (format == EXPORT_MATRIX && export_needs_link_columns(topology)) ||
+                         (format <= EXPORT_EDGES && export_needs_nodes(topology));
+    if (partial && is_standard_output(path)) {
+        SESSION_WARN(session, "columns-left-out",
+                     "some columns, such as coordinates, go in files beside "
+                     "a CSV and were left out; write a file, or give --as json");
+    }
+    file->format = format;
+    return NULL;
+}
+
+Error *write_topology_file(Session *session, const TopologyFile *file) {
+    static const TopologyWriter writers[] = {[EXPORT_AUTO] = export_edges,
+                                             [EXPORT_MATRIX] = export_matrix,
+                                             [EXPORT_EDGES] = export_edges,
+                                             [EXPORT_GRAPHML] = export_graphml,
+                                             [EXPORT_JSON] = export_json};
+    const Job job = {writers[file->format], file->topology};
+    TRY(strict_check_run(session));
+    if (is_standard_output(file->path)) {
         terminal_begin_output();
         return write_job(stdout, &job);
     }
     terminal_defer_interrupts();
-    Error *error = staging_begin(&session->staging, folder_of(&session->pool, path));
+    Error *error = staging_begin(&session->staging, folder_of(&session->pool, file->path));
     if (!error) {
-        error = stage_files(session, name, format, &job);
+        error = stage_files(session, file->name, file->format, &job);
     }
     return staging_end(&session->staging, error);
 }
@@ -124,7 +136,9 @@ static Error *run_export(Session *session, Results *results) {
     if (!option_given(session, OPT_TO_FILE)) {
         return error_usage("name the file to write with --to, such as --to network.graphml");
     }
-    return write_topology_file(session, &session->topology);
+    TopologyFile file = {0};
+    TRY(plan_topology_file(session, &session->topology, &file));
+    return write_topology_file(session, &file);
 }
 
 const Command EXPORT_COMMAND = {

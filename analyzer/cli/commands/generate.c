@@ -36,10 +36,12 @@ static Error *run_generate(Session *session, Results *results) {
                            .ports = option_whole(session, OPT_PORTS)};
     state_needs(session, &recipe);
     TRY(generate_topology(&session->pool, &recipe, &session->stored));
+    TopologyFile file = {0};
+    TRY(plan_topology_file(session, &session->stored, &file));
     if (option_given(session, OPT_DB)) {
         TRY(session_save_topology(session));
     }
-    return write_topology_file(session, &session->stored);
+    return write_topology_file(session, &file);
 }
 
 const Command GENERATE_COMMAND = {

@@ -19,8 +19,6 @@ from .words import option_name, option_words, path_word
 
 # These rename or leave out nodes because the caller asks them to.
 CHANGING_NODES = ("nodes", "missing-coordinates")
-# NetworkX's own functions take `weight` for the length, so this note must not pass unseen.
-UNUSED_WEIGHT = "the links' 'weight' was not used"
 # From run() past the command's function to its caller.
 CALLER = 3
 
@@ -84,8 +82,7 @@ def run(command: str, operands: Sequence[object], keywords: Mapping[str, object]
         last = operand_words(program, operands, given, folder)
         options = [word for words in given.values() for word in words]
         reply = call(program, [command, *options, "--", *last], as_client=command != "completion")
-    pressing_notes = [note for note in reply.said("note") if note.startswith(UNUSED_WEIGHT)]
-    for warning in pressing_notes + reply.said("warning"):
+    for warning in reply.said("warning"):
         warnings.warn(warning, SdnscopeWarning, stacklevel=CALLER)
     reply.check()
     return reply
