@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "cli/record.h"
+#include "cli/strict.h"
 #include "cli/terminal.h"
 #include "formats/draft/values.h"
 #include "formats/import.h"
@@ -264,6 +265,7 @@ Error *session_save_topology(Session *session) {
         [SAVED_WITH_ROLES] =
             "'%s' in %s now has its nodes' roles or traffic; old runs keep the old one"};
     SaveOutcome outcome = SAVED_NEW;
+    TRY(strict_check_saving(session));
     TRY(session_open_store(session, STORE_CREATE));
     TRY(store_save_topology(session->store, &session->stored, option_given(session, OPT_REPLACE),
                             &session->stored_id, &outcome));

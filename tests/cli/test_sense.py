@@ -165,6 +165,8 @@ class TinyDelays(Warned):
         self.assertEqual(self.follow(self.repetita(0.002, 0.03), "s"), [2, 30])
         self.graph([("a", "b", 0.002), ("b", "c", 0.03)], measure="delay")
         self.assertEqual(self.follow("net.json", "s"), [2, 30])
+        for table in ("source,target,latency\na,b,0.002\nb,c,0.03\n", "delay,a,b,c\na,0,0.002,\nb,0.002,0,0.03\nc,,0.03,0\n"):
+            self.assertEqual(self.follow(self.write("net.csv", table).name, "s"), [2, 30])
 
     def test_small_delays_that_something_vouches_for(self) -> None:
         self.assertEqual(self.warnings(self.repetita(2, 30), "--unit", "us"), [])

@@ -59,6 +59,13 @@ class Strict(Case):
         self.stops("--restarts had no effect", "place", "clean.csv", "-k", 1, "--restarts", 3, "--out", "a",
                    "--no-figures")
 
+    def test_the_store_is_not_changed(self) -> None:
+        self.stops("states no unit", "import", "bare.csv")
+        self.stops("states no unit", "analyze", "bare.csv", "--db", "a.db")
+        self.stops("--rounding had no effect", "import", "clean.csv", "--rounding", "down")
+        self.stops("--degree had no effect", "generate", "ring", "--degree", 3, "--db", "b.db")
+        self.stops("--no-figures had no effect", "remove", "clean", "--no-figures")
+
     def test_no_run_is_recorded(self) -> None:
         self.sdnscope("import", "bare.csv")
         self.sdnscope("import", "clean.csv")

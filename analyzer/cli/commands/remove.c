@@ -1,5 +1,6 @@
 #include "cli/session.h"
 #include "cli/source.h"
+#include "cli/strict.h"
 
 #include "base/text.h"
 
@@ -10,6 +11,8 @@ static Error *run_remove(Session *session, Results *results) {
         return error_usage("name one topology, or one run with --run");
     }
     TRY(session_open_store(session, STORE_EXISTING));
+    option_will_read(session, OPT_RUN);
+    TRY(strict_check_run(session));
     if (name) {
         TRY(store_remove_topology(session->store, name, &runs));
     } else {

@@ -36,6 +36,9 @@ static void note_unit(const Notation *notation, Draft *draft, StatedUnit settled
         const char *reason = settled.reason ? settled.reason : "the default; --unit changes it";
         const bool assumed = !settled.reason && settled.unit == UNIT_MI && notation->bare.text;
         draft->unit_assumed |= assumed;
+        if (!settled.reason && unit_is_time(settled.unit) && notation->bare.text) {
+            draft->assumed_delay_unit = settled.unit;
+        }
         DRAFT_EXPLAIN(draft, "unit", "%s, %s", unit_name(settled.unit), reason);
         if (assumed) {
             DRAFT_WARN(draft, NOTE_TABLE_UNIT,
