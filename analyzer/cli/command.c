@@ -1,16 +1,23 @@
 #include "cli/command.h"
 
-bool command_takes_group(const Command *command, GroupId group) {
-    return group == GROUP_GENERAL || (command->groups & IN_GROUP(group)) != 0;
-}
-
-bool command_takes(const Command *command, OptionId option) {
+static bool lists_option(const Command *command, OptionId option) {
     for (const OptionId *own = command->options; own && *own != OPT_END; own++) {
         if (*own == option) {
             return true;
         }
     }
-    return command_takes_group(command, OPTIONS[option].group);
+    return false;
+}
+
+bool command_takes_group(const Command *command, GroupId group) {
+    if (group == GROUP_FLOWS) {
+        return lists_option(command, OPT_FLOWS);
+    }
+    return group == GROUP_GENERAL || (command->groups & IN_GROUP(group)) != 0;
+}
+
+bool command_takes(const Command *command, OptionId option) {
+    return lists_option(command, option) || command_takes_group(command, OPTIONS[option].group);
 }
 
 const char *command_default(const Command *command, OptionId option) {

@@ -1,8 +1,9 @@
 #include "cli/flow_options.h"
 
 #include "base/text.h"
+#include "cli/file_options.h"
 #include "formats/flows_formats.h"
-#include "formats/table/masters_file.h"
+#include "formats/table/masters.h"
 
 #include <sys/stat.h>
 
@@ -38,11 +39,6 @@ void session_note_traffic(Session *session) {
                  option_given(session, OPT_BOTH_WAYS) ? ", both ways" : "");
 }
 
-static ImportOptions table_options(const Session *session) {
-    return (ImportOptions){.decimal = (DecimalMark)option_whole(session, OPT_DECIMAL),
-                           .encoding = option_text(session, OPT_ENCODING)};
-}
-
 static Error *read_input(Session *session, OptionId id, InputFile *file, Checksum *checksum) {
     TRY(input_file_read(&session->pool, option_text(session, id), file));
     string_set_add(&session->staging.protected_paths, &session->pool, file->path);
@@ -56,14 +52,23 @@ static Error *read_listed(Session *session, Pool *pool, const Topology *topology
     if (!*session->flows_input.hex) {
         TRY(read_input(session, OPT_FLOWS, &session->flows_file, &session->flows_input));
     }
-    const ImportOptions options = table_options(session);
-    return flows_read(pool, &session->flows_file, topology, &options, notes, listed);
+    bool used[USE_COUNT] = {false};
+    ImportOptions options;
+    TRY(flows_options(session, pool, used, &options));
+    TRY(flows_read(pool, &session->flows_file, topology, &options, notes, listed));
+    flows_options_need(session, used);
+    return NULL;
 }
 
 static Error *read_rule(Session *session, Pool *pool, const Topology *topology, Notes *notes,
                         FlowsRule *rule) {
     const Origin origin = flows_origin(session);
     option_needs(session, OPT_BOTH_WAYS, origin != ORIGIN_NONE, "--flows");
+    for (OptionId id = OPT_HELP; id < OPTION_COUNT && origin != ORIGIN_FILE; id++) {
+        if (OPTIONS[id].group == GROUP_FLOWS) {
+            option_needs(session, id, false, "a file for --flows");
+        }
+    }
     *rule = (FlowsRule){.kind = FLOWS_LISTED, .both_ways = option_given(session, OPT_BOTH_WAYS)};
     switch (origin) {
     case ORIGIN_FILE:
@@ -232,7 +237,7 @@ Error *option_masters(Session *session, NodeSet *controllers, const uint32_t **a
     }
     InputFile file;
     Masters masters;
-    const ImportOptions options = table_options(session);
+    const ImportOptions options = side_file_options(session);
     TRY(read_input(session, OPT_MASTERS, &file, &session->masters_input));
     TRY(masters_file_read(&session->pool, &file, &session->topology, &options, &session->notes,
                           &masters));

@@ -10,9 +10,13 @@
 #include "simulation/scenario.h"
 
 const char *const GROUP_TITLES[GROUP_COUNT] = {
-    [GROUP_TRAFFIC] = "Traffic",           [GROUP_EQUIPMENT] = "Switches and controllers",
-    [GROUP_MODEL] = "The model of delays", [GROUP_INTERVALS] = "Uncertainty and sampling",
-    [GROUP_IMPORT] = "Reading a topology", [GROUP_OUTPUT] = "Output",
+    [GROUP_TRAFFIC] = "Traffic",
+    [GROUP_EQUIPMENT] = "Switches and controllers",
+    [GROUP_MODEL] = "The model of delays",
+    [GROUP_INTERVALS] = "Uncertainty and sampling",
+    [GROUP_IMPORT] = "Reading a topology",
+    [GROUP_OUTPUT] = "Output",
+    [GROUP_FLOWS] = "Reading a file of flows",
     [GROUP_GENERAL] = "Every command",
 };
 

@@ -40,6 +40,7 @@ typedef enum {
     GROUP_MODEL,
     GROUP_INTERVALS,
     GROUP_IMPORT,
+    GROUP_FLOWS, /* goes with --flows */
     GROUP_OUTPUT,
     GROUP_GENERAL,
     GROUP_COUNT

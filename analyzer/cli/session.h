@@ -4,7 +4,7 @@
 
 #include "analysis/controllers.h"
 #include "cli/arguments.h"
-#include "formats/table/flows_file.h"
+#include "formats/input_file.h"
 #include "report/staging.h"
 #include "store/store.h"
 

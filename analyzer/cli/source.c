@@ -2,6 +2,7 @@
 #include "cli/source.h"
 
 #include "base/text.h"
+#include "cli/file_options.h"
 #include "cli/record.h"
 #include "cli/strict.h"
 #include "cli/terminal.h"
@@ -13,74 +14,6 @@
 
 #include <sys/stat.h>
 #include <unistd.h>
-
-static Unit unit_given(const Session *session) {
-    if (!option_given(session, OPT_UNIT)) {
-        return UNIT_NONE;
-    }
-    return (Unit)(UNIT_MI + option_whole(session, OPT_UNIT));
-}
-
-static Connect connect_given(const Session *session) {
-    if (!option_given(session, OPT_CONNECT)) {
-        return CONNECT_NONE;
-    }
-    return (Connect)(CONNECT_COMPLETE + option_whole(session, OPT_CONNECT));
-}
-
-static ParallelRule parallel_given(const Session *session) {
-    if (!option_given(session, OPT_PARALLEL)) {
-        return PARALLEL_UNSTATED;
-    }
-    return (ParallelRule)(PARALLEL_SUM + option_whole(session, OPT_PARALLEL));
-}
-
-static ImportOptions import_options(const Session *session) {
-    return (ImportOptions){
-        .format_name = option_text(session, OPT_INPUT_FORMAT),
-        .unit = unit_given(session),
-        .asymmetric = (Asymmetric)option_whole(session, OPT_ASYMMETRIC),
-        .missing_coordinates = (MissingCoordinates)option_whole(session, OPT_MISSING_COORDINATES),
-        .labels = (Labels)option_whole(session, OPT_LABELS),
-        .decimal = (DecimalMark)option_whole(session, OPT_DECIMAL),
-        .connect = connect_given(session),
-        .parallel = parallel_given(session),
-        .rounding = (Rounding)option_whole(session, OPT_ROUNDING),
-        .round_trip = option_given(session, OPT_ROUND_TRIP),
-        .no_link = option_text(session, OPT_NO_LINK),
-        .sheet = option_text(session, OPT_SHEET),
-        .encoding = option_text(session, OPT_ENCODING),
-        .length_column = option_text(session, OPT_LENGTH_COLUMN),
-        .nodes_path = option_text(session, OPT_NODES),
-    };
-}
-
-static void state_import_needs(const Session *session, const bool heeded[HEED_COUNT]) {
-    static const struct {
-        OptionId option;
-        const char *need;
-    } needs[HEED_COUNT] = {
-        [HEED_UNIT] = {OPT_UNIT, "lengths or delays whose unit the file leaves open"},
-        [HEED_ASYMMETRIC] = {OPT_ASYMMETRIC, "a link whose two directions disagree"},
-        [HEED_MISSING_COORDINATES] = {OPT_MISSING_COORDINATES,
-                                      "some nodes with coordinates and some without"},
-        [HEED_LABELS] = {OPT_LABELS, "a matrix"},
-        [HEED_DECIMAL] = {OPT_DECIMAL, "a table"},
-        [HEED_ROUND_TRIP] = {OPT_ROUND_TRIP, "a file that gives lengths or delays"},
-        [HEED_NO_LINK] = {OPT_NO_LINK, "a matrix or an edge list"},
-        [HEED_ENCODING] = {OPT_ENCODING, "a text file"},
-        [HEED_LENGTH_COLUMN] = {OPT_LENGTH_COLUMN, "named columns or attributes"},
-        [HEED_PARALLEL] = {OPT_PARALLEL, "a file with parallel links"},
-        [HEED_ROUNDING] = {OPT_ROUNDING, "a TSPLIB file of EUC_2D coordinates"},
-    };
-    for (Heed heed = 0; heed < HEED_COUNT; heed++) {
-        const bool for_flows =
-            (heed == HEED_DECIMAL || heed == HEED_ENCODING) && option_given(session, OPT_FLOWS);
-        const bool for_masters = heed == HEED_ENCODING && option_given(session, OPT_MASTERS);
-        const bool met = heeded[heed] || for_flows || for_masters;
-        option_needs(session, needs[heed].option, met, needs[heed].need);
-    }
-}
 
 /* A folder does not count, so that `study os3e --out os3e` works twice. */
 static bool is_file(const char *path) {
@@ -107,9 +40,9 @@ static const char *valid_name(Pool *pool, const char *name) {
 
 static Error *import_from(Session *session, Pool *scratch, Pool *pool, const char *operand,
                           Topology *topology) {
-    bool heeded[HEED_COUNT] = {false};
-    ImportOptions options = import_options(session);
-    options.heeded = heeded;
+    bool used[USE_COUNT] = {false};
+    ImportOptions options;
+    TRY(network_options(session, used, &options));
     InputFiles files;
     *topology = (Topology){0};
     if (is_file(operand)) {
@@ -121,7 +54,7 @@ static Error *import_from(Session *session, Pool *scratch, Pool *pool, const cha
         return NULL;
     }
     TRY(import_topology(pool, &files, &options, topology));
-    state_import_needs(session, heeded);
+    network_options_need(session, used);
     notes_add_all(&session->reading, &session->pool, &topology->reading);
     const InputFile *const inputs[] = {&files.network, &files.nodes, &files.link_columns};
     for (size_t i = 0; i < COUNT_OF(inputs); i++) {
@@ -285,7 +218,8 @@ static Error *load_stored(Session *session, Pool *pool, const char *name, Topolo
         return NULL;
     }
     for (OptionId id = OPT_HELP; id < OPTION_COUNT; id++) {
-        if (OPTIONS[id].files_only && option_given(session, id)) {
+        if (OPTIONS[id].files_only && option_given(session, id) &&
+            !option_is_for_side_file(session, id)) {
             return error_usage("--%s is for reading a file, but '%s' is already in %s; import the "
                                "file again with it and --replace",
                                OPTIONS[id].name, name, session_store_path(session));

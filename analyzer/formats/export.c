@@ -5,7 +5,8 @@
 #include "formats/draft/dpids.h"
 #include "formats/draft/roles.h"
 #include "formats/input_file.h"
-#include "formats/table/plain.h"
+#include "formats/table/grid/cell.h"
+#include "formats/table/grid/delimited.h"
 #include "formats/text/quoting.h"
 #include "graph/graph.h"
 
@@ -216,7 +217,9 @@ static Error *write_edge_list(Pool *pool, FILE *out, const Topology *topology) {
     TRY(graph_build(pool, topology, NULL, &graph));
     TRY(write_link_rows(out, topology, &used));
     for (uint32_t node = 0; node < topology->node_count; node++) {
-        if (arcs_begin(&graph, node) == arcs_end(&graph, node)) {
+        /* A row of its own keeps a name such as "idem" from being read as the one above. */
+        if (arcs_begin(&graph, node) == arcs_end(&graph, node) ||
+            cell_is_ditto(topology->nodes[node].name)) {
             write_lone_node(out, topology->nodes[node].name, &used);
         }
     }

@@ -3,7 +3,8 @@
 #include "base/text.h"
 #include "formats/benchmarks/repetita_demands.h"
 #include "formats/graphs/sndlib_demands.h"
-#include "formats/table/flows_file.h"
+#include "formats/table/document.h"
+#include "formats/table/flows.h"
 #include "formats/text/decode.h"
 
 typedef struct {
@@ -21,7 +22,8 @@ static Error *find_ends(const Topology *topology, const DraftDemand *named, Dema
 static Error *read_sndlib(Draft *draft, const char *text, const Topology *topology, Pool *pool,
                           FlowList *flows) {
     bool states_unit = false;
-    TRY(sndlib_demands_read(draft, text, 0, &states_unit));
+    import_use(draft->options, USE_UNIT);
+    TRY(sndlib_demands_read(draft, text, draft->options->rate_mbps, &states_unit));
     TRY(POOL_RESERVE(pool, flows->items, flows->capacity, draft->demand_count));
     for (size_t i = 0; i < draft->demand_count; i++) {
         const DraftDemand *named = &draft->demands[i];
@@ -44,50 +46,37 @@ static const FlowsFormat FORMATS[] = {
     {sndlib_has_demands, read_sndlib},
 };
 
-/* `*format` stays NULL for a table. */
-static Error *find_format(Draft *draft, const InputFile *file, const FlowsFormat **format,
-                          char **text) {
+static Error *read_any(Draft *draft, const InputFile *file, const Topology *topology, Pool *pool,
+                       FlowList *flows) {
     if (input_is_zip(file)) {
-        return NULL;
+        return flows_table_read(draft, file, NULL, topology, pool, flows);
     }
-    TRY(decode_text(draft->pool, file, draft->options->encoding, &draft->notes, text));
-    for (size_t i = 0; !*format && i < COUNT_OF(FORMATS); i++) {
-        if (FORMATS[i].recognise(*text)) {
-            *format = &FORMATS[i];
+    char *text = NULL;
+    TRY(decode_text(draft->pool, file, draft->options->encoding, &draft->notes, &text));
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
+        if (FORMATS[i].recognise(text) && draft->options->sheet) {
+            return error_usage("--flows-sheet is for .xlsx workbooks, and this is not one");
+        }
+        if (FORMATS[i].recognise(text)) {
+            return FORMATS[i].read(draft, text, topology, pool, flows);
         }
     }
-    return NULL;
-}
-
-static Error *pass_on(const Draft *draft, const FlowList *flows, Pool *pool, Notes *notes) {
-    TRY(pool_check(draft->pool));
-    for (size_t i = 0; i < draft->notes.count; i++) {
-        const Note *note = &draft->notes.items[i];
-        notes_add(notes, pool, note->severity, "flows-file", "in the flows' file, %s", note->text);
-    }
-    if (flows->count == 0) {
-        return error_new("there is no rate between two different nodes; add some");
-    }
-    return NULL;
+    return flows_table_read(draft, file, text, topology, pool, flows);
 }
 
 Error *flows_read(Pool *pool, const InputFile *file, const Topology *topology,
                   const ImportOptions *options, Notes *notes, FlowList *flows) {
     Pool scratch = {0};
-    Draft draft = {.pool = &scratch, .options = options, .node_of_id = {.pool = &scratch}};
-    const FlowsFormat *format = NULL;
-    char *text = NULL;
+    Draft draft = side_draft(&scratch, options);
     *flows = (FlowList){0};
-    Error *error = find_format(&draft, file, &format, &text);
-    if (!error && format) {
-        error = format->read(&draft, text, topology, pool, flows);
+    Error *error = read_any(&draft, file, topology, pool, flows);
+    error = error_first(error, pool_check(&scratch));
+    if (!error && flows->count == 0) {
+        error = error_new("there is no rate between two different nodes; add some");
     }
-    if (!error && format) {
-        error = pass_on(&draft, flows, pool, notes);
+    if (!error) {
+        side_draft_pass_on(&draft, "the flows' file", pool, notes);
     }
     pool_free(&scratch);
-    if (error || format) {
-        return error_wrap(error, "%s", file->path);
-    }
-    return flows_file_read(pool, file, topology, options, notes, flows);
+    return error_wrap(error, "%s", file->path);
 }

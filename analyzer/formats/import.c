@@ -5,12 +5,13 @@
 #include "formats/draft/demands.h"
 #include "formats/draft/dpids.h"
 #include "formats/draft/merge.h"
+#include "formats/draft/samples.h"
 #include "formats/draft/sense.h"
 #include "formats/draft/signature.h"
 #include "formats/input_formats.h"
 #include "formats/refused/texts.h"
-#include "formats/table/link_columns.h"
-#include "formats/table/nodes_file.h"
+#include "formats/table/links.h"
+#include "formats/table/nodes.h"
 #include "formats/text/decode.h"
 
 /* XML allows nothing before its declaration, but people paste it after a blank line. */
@@ -26,7 +27,7 @@ static Error *begin_format(Draft *draft, const InputFormat *format) {
     }
     draft->format = format->name;
     if (format->tabular) {
-        import_heed(draft->options, HEED_NO_LINK);
+        import_use(draft->options, USE_NO_LINK);
     }
     return NULL;
 }
@@ -63,7 +64,7 @@ static Error *read_network(Draft *draft, const InputFiles *files) {
         return error_usage("--sheet is for .xlsx workbooks, and this is not one");
     }
     char *text = NULL;
-    import_heed(options, HEED_ENCODING);
+    import_use(options, USE_ENCODING);
     TRY(decode_text(draft->pool, file, options->encoding, &draft->notes, &text));
     format = input_format_of_text(text, named);
     TRY(begin_format(draft, format));
@@ -80,13 +81,13 @@ static Error *import_with(Draft *draft, Pool *pool, const InputFiles *files, Top
         return error_new(
             "%s: found no nodes; check the file, or name its format with --input-format", path);
     }
+    if (draft->options->parallel == PARALLEL_MEDIAN) {
+        TRY(draft_keep_medians(draft));
+    }
     TRY(draft_settle_names(draft));
     draft_check_coordinates(draft);
     if (files->nodes.bytes && !draft->more_replies) {
-        /* Later messages name places in the network's file again. */
-        const bool sheet = draft->sheet;
         TRY(error_wrap(nodes_file_read(draft, &files->nodes), "%s", files->nodes.path));
-        draft->sheet = sheet;
     }
     TRY(draft_settle_dpids(draft));
     const char *slash = strrchr(path, '/');
@@ -104,7 +105,7 @@ static Error *import_with(Draft *draft, Pool *pool, const InputFiles *files, Top
     TRY(draft_check_sense(draft, topology));
     TRY(error_wrap(draft_measure(draft, pool, topology), "%s", path));
     if (draft->options->round_trip && has_measures) {
-        import_heed(draft->options, HEED_ROUND_TRIP);
+        import_use(draft->options, USE_ROUND_TRIP);
         DRAFT_NOTE(draft, "round-trips-halved",
                    "the file's values are round trips and were halved");
     }

@@ -29,26 +29,40 @@ typedef enum { DECIMAL_AUTO, DECIMAL_POINT, DECIMAL_COMMA } DecimalMark;
 typedef enum { CONNECT_NONE, CONNECT_COMPLETE, CONNECT_GABRIEL } Connect;
 #define CONNECT_CHOICES "complete|gabriel"
 /* PARALLEL_UNSTATED is the option's absence: it sums, and warns where the links differ. */
-typedef enum { PARALLEL_UNSTATED, PARALLEL_SUM, PARALLEL_SHORTEST, PARALLEL_WIDEST } ParallelRule;
-#define PARALLEL_CHOICES "sum|shortest|widest"
+typedef enum {
+    PARALLEL_UNSTATED,
+    PARALLEL_SUM,
+    PARALLEL_SHORTEST,
+    PARALLEL_WIDEST,
+    PARALLEL_MEDIAN
+} ParallelRule;
+#define PARALLEL_CHOICES "sum|shortest|widest|median"
+/* What a traffic matrix's rows are. ROWS_UNSTATED is the option's absence. */
+typedef enum { ROWS_UNSTATED, ROWS_SOURCES, ROWS_TARGETS } MatrixRows;
+#define ROWS_CHOICES "sources|targets"
 typedef enum { ROUNDING_NEAREST, ROUNDING_DOWN, ROUNDING_NONE } Rounding;
 #define ROUNDING_CHOICES "nearest|down|none"
 
 /* The options that only some files have a use for. */
 typedef enum {
-    HEED_UNIT,
-    HEED_ASYMMETRIC,
-    HEED_MISSING_COORDINATES,
-    HEED_LABELS,
-    HEED_DECIMAL,
-    HEED_ROUND_TRIP,
-    HEED_NO_LINK,
-    HEED_ENCODING,
-    HEED_LENGTH_COLUMN,
-    HEED_PARALLEL,
-    HEED_ROUNDING,
-    HEED_COUNT
-} Heed;
+    USE_UNIT,
+    USE_ASYMMETRIC,
+    USE_MISSING_COORDINATES,
+    USE_LABELS,
+    USE_DECIMAL,
+    USE_ROUND_TRIP,
+    USE_NO_LINK,
+    USE_ENCODING,
+    USE_VALUE_COLUMN,
+    USE_PARALLEL,
+    USE_ROUNDING,
+    USE_BLOCK,
+    USE_RANGE,
+    USE_LITERAL,
+    USE_ROWS,
+    USE_NODES_TABLE,
+    USE_COUNT
+} ImportUse;
 
 /* Zeroed, it detects everything. Strings are borrowed and may be NULL. */
 typedef struct {
@@ -61,19 +75,26 @@ typedef struct {
     Connect connect;
     ParallelRule parallel;
     Rounding rounding;
+    MatrixRows rows;
     bool round_trip;
+    bool literal;
+    uint32_t block;   /* from 1 */
+    double rate_mbps; /* in a bare 1 of a file of flows */
+    const char *range;
     const char *no_link;
     const char *sheet;
     const char *encoding;
-    const char *length_column;
+    const char *value_column; /* of lengths, or of a file of flows' rates */
     const char *nodes_path;
-    bool *heeded; /* by Heed, for the readers to fill in; or NULL */
+    const char *nodes_sheet;
+    uint32_t nodes_block;
+    bool *used; /* by ImportUse, for the readers to fill in; or NULL */
 } ImportOptions;
 
 /* A reader calls this where the option bears on what it reads. */
-static inline void import_heed(const ImportOptions *options, Heed option) {
-    if (options->heeded) {
-        options->heeded[option] = true;
+static inline void import_use(const ImportOptions *options, ImportUse option) {
+    if (options->used) {
+        options->used[option] = true;
     }
 }
 

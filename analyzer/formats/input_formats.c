@@ -3,9 +3,8 @@
 #include "base/text.h"
 #include "formats/refused/binaries.h"
 #include "formats/refused/texts.h"
-#include "formats/table/plain.h"
-#include "formats/table/table_reader.h"
-#include "formats/table/workbook.h"
+#include "formats/table/grid/delimited.h"
+#include "formats/table/network.h"
 #include "formats/text/decode.h"
 
 /* Each is defined in its file in graphs/. */
@@ -66,7 +65,7 @@ static const InputFormat ROCKETFUEL = {
 static const InputFormat ANY_TABLE = {
     .name = "table",
     .detected_only = true,
-    .recognise = text_is_plain,
+    .recognise = text_is_export,
     .read = table_read_text,
     .tabular = true,
 };
@@ -137,7 +136,7 @@ const InputFormat *input_format_of_text(const char *text, const InputFormat *nam
     if (named && !named->tabular) {
         return named;
     }
-    const InputFormat *refused = text_is_plain(text) ? NULL : refused_text(text);
+    const InputFormat *refused = text_is_export(text) ? NULL : refused_text(text);
     if (refused && !overruled(refused, named)) {
         return refused;
     }

@@ -2,7 +2,6 @@
 #ifndef SDNSCOPE_ROUTING_DOMAINS_H
 #define SDNSCOPE_ROUTING_DOMAINS_H
 
-#include "formats/table/flows_file.h"
 #include "model/network.h"
 #include "routing/path.h"
 

@@ -2,7 +2,6 @@
 #ifndef SDNSCOPE_SIMULATION_SCENARIO_H
 #define SDNSCOPE_SIMULATION_SCENARIO_H
 
-#include "formats/table/flows_file.h"
 #include "model/network.h"
 
 typedef enum { TRAFFIC_BURSTS, TRAFFIC_POISSON, TRAFFIC_CONSTANT } TrafficPattern;

@@ -61,7 +61,8 @@ class Sample:
         self.gap = draw.choice(("", "0", "-"))
         self.traits: List[str] = []
         self.options = ["--unit", "km"]
-        self.text = LAYOUTS[layout](self)
+        self.requests: Dict[str, float] = {}
+        self.text = {**LAYOUTS, "node_list": node_list}[layout](self)
 
     def has(self, trait: str, chance: float = 0.25) -> bool:
         if self.random.random() >= chance:
@@ -267,6 +268,30 @@ def melted(sample: Sample) -> str:
     sample.traits.append(f"gap '{sample.gap}'")
     header = sample.random.choice((["index", "variable", "value"], ["Var1", "Var2", "value"], ["from", "to", "km"]))
     return delimited([header, *([a, b, sample.cell(a, b)] for b in sample.names for a in sample.names)])
+
+
+def node_list(sample: Sample) -> str:
+    """With the margins and the notations of an edge list. It holds `requests`, and no links."""
+    words, draw = sample.language, sample.random
+    values = [shown(draw.randint(20, 9900) / 10) for _ in sample.names]
+    factor = 1000 if sample.has("thousands") else 1
+    sample.requests = {name: round(float(value) * factor, 6) for name, value in zip(sample.names, values)}
+    rows = [["name", "requests (thousands)" if factor > 1 else "requests"], *map(list, zip(sample.names, values))]
+    for word, summary in ((words.total, total), (words.mean, mean)):
+        if sample.has(f"{summary.__name__} row"):
+            rows.append([word, summary(values)])
+    if sample.has("notes"):
+        rows = [[*row, sample.remark() if i else words.notes] for i, row in enumerate(rows)]
+    if sample.has("index"):
+        rows = [[str(i) if 0 < i <= len(values) else "", *row] for i, row in enumerate(rows)]
+    if sample.has("header repeated"):
+        rows.insert(3, rows[0])
+    if sample.has("markdown"):
+        rows.insert(1, ["---"] * len(rows[0]))
+        return f"## {words.title}\n\n" + "".join(f"| {' | '.join(row)} |\n" for row in rows)
+    if sample.has("decimal comma"):
+        return delimited([[cell.replace(".", ",") for cell in row] for row in rows], ";")
+    return sample.sheet(rows)
 
 
 LAYOUTS: Dict[str, Callable[[Sample], str]] = {

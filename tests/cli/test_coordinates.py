@@ -90,7 +90,7 @@ class Coordinates(Case):
             ("name,lat,lon (W)\nLima,-12,-77", "its side is unclear"),
             ("name,lat,lon\nLima,-12,", "only one of"),
             ("name,lat,pituus\nLima,-12,-77", "only one of"),
-            ("name,lat,lon,latitude\nLima,-12,-77,3", "repeats an earlier one"),
+            ("name,lat,lon,latitude\nLima,-12,-77,3", "'lat' and 'latitude' mean the same"),
         ]:
             with self.subTest(text):
                 self.write("sites.csv", text + "\n")
@@ -106,7 +106,8 @@ class Coordinates(Case):
         self.assertIn("latitude was assumed",
                       self.sdnscope("info", "sites.csv", "--connect", "gabriel").stderr)
         self.write("sites.csv", "name,lat,lon\n" + DECIMAL + "Mittel,6.72,5.63\n")
-        self.assertIn("'Mittel' are the mean",
+        self.check_places("sites.csv", "--connect", "gabriel")
+        self.assertIn("('Mittel') is a total, a mean",
                       self.sdnscope("info", "sites.csv", "--connect", "gabriel").stderr)
 
     def test_links_are_not_taken_for_sites(self) -> None:

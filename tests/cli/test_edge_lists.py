@@ -51,6 +51,7 @@ class EdgeLists(Case):
             self.reads(HEADED + total + "\n", LINKS, says="line 6")
         self.reads("from,to,km\nAyr,Bude,12\nAyr,Cork,30\nAyr,Deal,7\nAyr,Subtotal,49\n"
                    "Bude,Cork,25\nBude,Subtotal,25\nGrand total,,74\n", LINKS)
+        self.reads("from,to,km\nTotal,4 links,74\n" + ROWS, LINKS, says="line 2")
         self.reads("u,v,km\n1,2,5\n1,3,9\n2,3,7\nSum,3,21\nŚrednia,3,7\n", TRIANGLE)
 
     def test_a_link_that_adds_up_by_chance_is_kept(self) -> None:
@@ -63,7 +64,6 @@ class EdgeLists(Case):
     def test_doubtful_totals_draw_a_warning(self) -> None:
         self.reads(HEADED + "Samtals,fjórir,74\n", LINKS, says="total", warns=True)
         self.reads(HEADED + "Total,4 links,99\n", LINKS, says="line 6", warns=True)
-        self.reads("from,to,km\nTotal,4 links,74\n" + ROWS, LINKS, says="line 2", warns=True)
         self.reads(HEADED + "Cork,Total,9\n", {**LINKS, "Cork-Total": 9}, says="as a node", warns=True)
         self.reads(HEADED + "Samtals,,\nfjórir,,\nSamtals,fjórir,74\n", {**LINKS, "Samtals-fjórir": 74}, warns=True)
 

@@ -1,19 +1,17 @@
-#include "formats/table/edge_limit.h"
-#include "formats/table/grid_file.h"
+#include "formats/table/links.h"
 #include "support/check.h"
 
 static bool refused(const char *text, size_t most) {
     Pool pool = {0};
     const ImportOptions options = {.no_link = "999"};
-    const Draft draft = {.pool = &pool, .options = &options};
-    Grid grid;
-    assert_ok(grid_from_text(&pool, text, &grid));
-    EdgeColumns columns = edge_columns_make(&pool);
-    columns.source = 0;
-    columns.target = 1;
-    columns.measures[MEASURE_LENGTH].column = 2;
-    Error *error =
-        edge_limit_check(&draft, &grid, &(Layout){.end = grid.row_count}, &columns, most);
+    Draft draft = side_draft(&pool, &options);
+    Document document = {.draft = &draft, .schema = &LINKS_SCHEMA};
+    Frame frame;
+    assert_ok(document_open_text(&document, text));
+    assert_ok(document_choose(&document, pairs_fit, &frame));
+    assert_ok(frame_outline(&frame));
+    assert_ok(frame_complete(&frame));
+    Error *error = links_check_limit(&frame, most);
     const bool failed = error != NULL;
     error_free(error);
     pool_free(&pool);

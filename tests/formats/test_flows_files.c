@@ -2,14 +2,14 @@
 #include "support/check.h"
 
 #include "base/random.h"
-#include "formats/table/flows_file.h"
-#include "formats/table/masters_file.h"
+#include "formats/flows_formats.h"
+#include "formats/table/masters.h"
 
 #define SQUARE "source,target,km\nA,B,1\nB,C,1\nC,D,1\nD,A,1\n"
 
 static Error *read_flows(const Topology *topology, const char *text, FlowList *flows) {
-    return flows_file_read(&test_pool, &(InputFile){"flows", text, strlen(text)}, topology,
-                           &(ImportOptions){0}, &(Notes){0}, flows);
+    return flows_read(&test_pool, &(InputFile){"flows", text, strlen(text)}, topology,
+                      &(ImportOptions){0}, &(Notes){0}, flows);
 }
 
 /* "A>B 5;" */
@@ -32,6 +32,8 @@ TEST(a_matrix_has_many_layouts) {
         {"Traffic in Gbit/s\n\n;A;B\nA;0;1,5\nB;2;0\n", "A>B 1500;B>A 2000;"},
         {",A,B\nA,0,500\nB,20,0\nUnit: kbit/s\n", "A>B 0.5;B>A 0.02;"},
         {",A,B,C\nA,0,2 Gbps,1 Gbps\nB,5 Mbit/s,0,1G\nC,,,\n", "A>B 2000;A>C 1000;B>A 5;B>C 1000;"},
+        {"In units of 100 kbps\n,A,B\nA,0,1\nB,2,0\n", "A>B 0.1;B>A 0.2;"},
+        {"A,B,5\nB,C,7\n", "A>B 5;B>C 7;"},
         {",B,C\nA,1,2\nB,,3\n", "A>B 1;A>C 2;B>C 3;"},
         {"A\nB,5\nC,9,7\n", "B>A 5;C>A 9;C>B 7;"},
         {"A,B,C\n0,1,2\n3,0,4\n5,6,0\n", "A>B 1;A>C 2;B>A 3;B>C 4;C>A 5;C>B 6;"},
@@ -51,11 +53,11 @@ TEST(doubtful_flows_are_refused) {
         {",A,Bx\nA,0,1\nBx,2,0\n", "nearest names are B"},
         {"km,A,B\nA,0,1\nB,1,0\n", "unit in doubt"},
         {"MBps,A,B\nA,0,1\nB,1,0\n", "unit in doubt"},
-        {"In units of 100 kbps\n,A,B\nA,0,1\nB,1,0\n", "unit in doubt"},
+        {"A 100 Gbps backbone\n,A,B\nA,0,1\nB,1,0\n", "unit in doubt"},
         {",A,B\nA,0,-1\nB,1,0\n", "line 2, column 3"},
         {",A,B\nA,5,0\nB,0,5\n", "no rate"},
         {"0,1,2\n3,0,4\n5,6,0\n", "without labels"},
-        {"A,B,5\nB,C,7\n", "no header"},
+        {"A,B\nB,C\n", "no column of rates"},
         {"DEMANDS 1\nlabel src dest bw\nd 0 1 5\n", ".graph"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

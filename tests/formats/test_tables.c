@@ -1,9 +1,7 @@
 /* Matrices and edge lists as people save and type them. */
 #include "support/check.h"
 
-#include "formats/table/grid_file.h"
-#include "formats/table/layout_find.h"
-#include "formats/table/table_unit.h"
+#include "formats/table/links.h"
 
 typedef struct {
     const char *text;
@@ -102,6 +100,8 @@ TEST(matrices_in_every_usual_shape) {
         {"Delays in ms\n,A,B,C\nA,,5,\nB,,,7\nC,,,\n", IN_MS, {0}},
         {",A,B,C\nA,,5000,\nB,,,7000\nC,,,\n", IN_MS, {.unit = UNIT_US}},
         {",A,B,C\nA,,0.005 s,\nB,,,7ms\nC,,,\n", IN_MS, {0}},
+        {"Distance (100 miles)\n,A,B\nA,0,5\nB,5,0\n", "A-B 500;", {0}},
+        {"Nautical miles,A,B\nA,0,5\nB,5,0\n", "A-B 5.7539;", {0}},
         {"US,A,B\nA,,5\nB,,\n", "A-B 5;", {0}},
         {"km,A,B\nA,,1.609344\nB,,\n", "A-B 1;", {0}},
         {",A,B,C\nA,999,0,999\nB,0,0,7\nC,999,7,0\n", "A-B 0;B-C 7;", {.no_link = "999"}},
@@ -130,7 +130,7 @@ TEST(edge_lists_in_every_usual_shape) {
         {"A B 5,0\nB C 1204,0\nC D 7,5\n", NAMED, {0}},
         {",u,v,weight\n0,A,B,5\n1,B,C,1204\n2,C,D,7.5\n", NAMED, {0}},
         {"here,there,far\nA,B,5\nB,C,1204\nC,D,7.5\n", NAMED, {0}},
-        {"src,dst,km,road\nA,B,1,5\nB,C,1,1204\nC,D,1,7.5\n", NAMED, {.length_column = "road"}},
+        {"src,dst,km,road\nA,B,1,5\nB,C,1,1204\nC,D,1,7.5\n", NAMED, {.value_column = "road"}},
         {"source,target,miles\nA,B,9\nA,B,5\nB,C,1204\n#A,D,1\nC,C,2\nC,D,7.5\nA,C,Inf\n",
          NAMED,
          {0}},
@@ -146,6 +146,7 @@ TEST(edge_lists_in_every_usual_shape) {
         {"4 3\n1 2 5\n2 3 1204\n3 4 7.5\n", NUMBERED, {0}},
         {"4 6 2\n1 2 5\n2 3 1204\n3 4 7.5\n2 1 5\n3 2 1204\n4 3 7.5\n", NUMBERED, {0}},
         {"# source target delay (ms)\nA B 5\nB C 7\n", IN_MS, {0}},
+        {"from,to,delay_ns\nA,B,5e6\nB,C,7e6\n", IN_MS, {0}},
         {"nodeA|nodeB|latency\nA|B|5\nB|C|7\n", IN_MS, {0}},
         {"San+Jose,+CA40 Dallas,+TX41 5\nDallas,+TX41 San+Jose,+CA40 5\nLondon42 Dallas,+TX41 7\n",
          "Dallas,+TX41-London42 7ms;Dallas,+TX41-San+Jose,+CA40 5ms;",
@@ -203,9 +204,9 @@ TEST(faults_are_named_with_their_place) {
         {"A B 5\nB C 7\nEnd here\n", "line 3: the row has 2 cells", {0}},
         {"A,B,3O5\nB,C,7\nC,A,9\n", "line 1, column 3: '3O5'", {0}},
         {"Oslo,Bergen\nBergen,Alta,7\nAlta,Oslo,9\n", "line 1: the row has 2 cells", {0}},
-        {"from,to,delay_ns\nA,B,5000\n", "does not read", {.length_column = "delay_ns"}},
-        {"Nautical miles,A,B\nA,0,5\nB,5,0\n", "does not read", {0}},
-        {"Distance (100 km)\n,A,B\nA,0,5\nB,5,0\n", "does not read", {0}},
+        {"from,to,drive_hours\nA,B,5\n", "does not read", {.value_column = "drive_hours"}},
+        {"Yards,A,B\nA,0,5\nB,5,0\n", "does not read", {0}},
+        {"Links of 100 km or more\n,A,B\nA,0,5\nB,5,0\n", "unit in doubt", {0}},
         {"A-B 5\nB-C 7\n", "one name and a number", {0}},
         {"name,lat,lon\nOslo,59.9,10.7\nBergen,60.4,5.3\n", "--nodes", {0}},
         {"999 5 7\n5 999 9\n7 9 999\n", "--no-link 999", {0}},
@@ -238,19 +239,17 @@ TEST(doubtful_readings_are_warned_of) {
 
 TEST(a_table_is_found_inside_its_margins) {
     Draft draft = {.pool = &test_pool, .options = &(ImportOptions){0}};
-    Grid grid;
-    Layout layout;
-    assert_ok(grid_from_text(
-        &test_pool,
-        "Road distances in km\n,,Oslo,Alta\n,Oslo,0,1750\n,Alta,1750,0\n\nSource: an atlas\n",
-        &grid));
-    assert_ok(layout_find(&draft, &grid, &layout));
-    assert_true(layout.is_matrix && layout.row_labels);
-    assert_int_equal(layout.header, 1);
-    assert_int_equal(layout.first, 2);
-    assert_int_equal(layout.end, 4);
-    assert_int_equal(layout.column, 1);
-    assert_string_equal(layout.titles, "Road distances in km");
+    Document document = {.draft = &draft, .schema = &LINKS_SCHEMA};
+    Frame frame;
+    assert_ok(document_open_text(
+        &document,
+        "Road distances in km\n,,Oslo,Alta\n,Oslo,0,1750\n,Alta,1750,0\n\nSource: an atlas\n"));
+    assert_ok(document_choose(&document, pairs_fit, &frame));
+    assert_ok(frame_outline(&frame));
+    assert_true(frame.layout.is_matrix && frame.layout.row_labels);
+    assert_string_equal(block_range(&test_pool, &frame.block), "B2:D4");
+    assert_int_equal(frame.body.row_count, 2);
+    assert_string_equal(text_string(&frame.titles), "Road distances in km; Source: an atlas");
     assert_non_null(notes_find(&draft.notes, "remark-skipped"));
 }
 

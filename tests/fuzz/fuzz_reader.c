@@ -5,7 +5,7 @@
 #include "formats/export.h"
 #include "formats/flows_formats.h"
 #include "formats/import.h"
-#include "formats/table/masters_file.h"
+#include "formats/table/masters.h"
 
 #include <stdlib.h>
 #include <zip.h>

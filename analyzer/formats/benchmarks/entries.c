@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "formats/draft/values.h"
-#include "formats/table/table_unit.h"
+#include "formats/table/frame/frame.h"
 
 static const double MAX_AMOUNT = 1e15;
 
@@ -78,11 +78,7 @@ Error *entry_field(const WordLine *line, Word word, LinkField field, double divi
 }
 
 Error *entries_unit(Draft *draft, const char *text, Unit *unit) {
-    StatedUnit stated = {UNIT_MI, NULL};
     WordLine first = {.rest = text};
-    if (line_advance(&first)) {
-        const size_t length = (size_t)(first.word[0].start - text);
-        TRY(unit_stated_in_titles(draft, pool_substring(draft->pool, text, length), &stated));
-    }
-    return unit_settle(&(Notation){0}, draft, stated, unit);
+    const size_t length = line_advance(&first) ? (size_t)(first.word[0].start - text) : 0;
+    return unit_of_comments(draft, pool_substring(draft->pool, text, length), unit);
 }

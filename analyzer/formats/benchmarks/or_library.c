@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "formats/benchmarks/entries.h"
 #include "formats/draft/input_format.h"
-#include "formats/table/table_reader.h"
+#include "formats/table/network.h"
 
 enum { ENTRY_WORDS = 3 };
 
@@ -72,7 +72,7 @@ static void report(const Listing *listing, Counts counts) {
     const bool overruled =
         options->asymmetric != ASYMMETRIC_ERROR && options->asymmetric != ASYMMETRIC_LAST;
     if (!overruled) {
-        import_heed(options, HEED_ASYMMETRIC);
+        import_use(options, USE_ASYMMETRIC);
     }
     if (overruled) {
         DRAFT_WARN(draft, "asymmetric-unused",

@@ -74,7 +74,7 @@ static Error *choose_unit(Draft *draft, Unit *unit) {
                          unit_name(given));
     }
     *unit = given;
-    import_heed(draft->options, HEED_UNIT);
+    import_use(draft->options, USE_UNIT);
     DRAFT_EXPLAIN(draft, "unit", "delays are in %s, as --unit says, and rates in kbit/s",
                   unit_name(given));
     return NULL;

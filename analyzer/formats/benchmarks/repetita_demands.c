@@ -60,7 +60,6 @@ static Error *read_demand(const Positions *positions, const WordLine *line, Dema
     TRY(entry_at(line, find_end(positions, line->word[DEMAND_SOURCE], &demand->source)));
     TRY(entry_at(line, find_end(positions, line->word[DEMAND_TARGET], &demand->target)));
     TRY(entry_amount(line, line->word[DEMAND_KBPS], &demand->rate_mbps));
-    demand->rate_mbps /= KBPS_PER_MBPS;
     return NULL;
 }
 
@@ -74,18 +73,23 @@ Error *repetita_demands_read(Draft *draft, const char *text, const Topology *top
     if (!opens) {
         return entry_expected(&line, "'DEMANDS' and their count, above 'label src dest bw'");
     }
+    const double given_mbps = draft->options->rate_mbps;
+    import_use(draft->options, USE_UNIT);
     Positions positions;
     TRY(list_positions(draft->pool, topology, &positions));
     for (uint32_t i = 0; i < count; i++) {
         Demand demand;
         line_advance(&line);
         TRY(read_demand(&positions, &line, &demand));
+        demand.rate_mbps =
+            given_mbps > 0 ? demand.rate_mbps * given_mbps : demand.rate_mbps / KBPS_PER_MBPS;
         if (demand.source != demand.target) {
             TRY(POOL_RESERVE(pool, flows->items, flows->capacity, flows->count + 1));
             flows->items[flows->count++] = demand;
         }
     }
-    DRAFT_NOTE(draft, "flows-unit", "rates are in kbit/s, as REPETITA writes them");
+    DRAFT_NOTE(draft, "flows-unit", "rates are in %s",
+               given_mbps > 0 ? "the unit of --flows-unit" : "kbit/s, as REPETITA writes them");
     const size_t loops = count - flows->count;
     if (loops > 0) {
         DRAFT_NOTE(draft, "demand-loops", "%zu demand%s from a node to itself left out", loops,

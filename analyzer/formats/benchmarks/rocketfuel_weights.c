@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "formats/benchmarks/entries.h"
 #include "formats/draft/input_format.h"
-#include "formats/table/table_reader.h"
+#include "formats/table/network.h"
 #include "formats/text/decode.h"
 
 enum { ENTRY_WORDS = 3, OPENING_BYTES = 256 };
@@ -15,7 +15,7 @@ static Error *read_router(Draft *draft, const WordLine *line, Word word, uint32_
 
 static Error *weights_read(Draft *draft, const InputFile *file) {
     char *text = NULL;
-    import_heed(draft->options, HEED_ENCODING);
+    import_use(draft->options, USE_ENCODING);
     TRY(decode_text(draft->pool, file, draft->options->encoding, &draft->notes, &text));
     for (WordLine line = {.rest = text}; line_advance(&line);) {
         if (line.count != ENTRY_WORDS) {

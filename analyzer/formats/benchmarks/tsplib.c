@@ -111,7 +111,7 @@ static Error *read_matrix(Tsplib *file, const char *text) {
 static void note_metric(Draft *draft, const TsplibMetric *metric) {
     const bool takes_rounding = same_text(metric->name, "EUC_2D");
     if (takes_rounding) {
-        import_heed(draft->options, HEED_ROUNDING);
+        import_use(draft->options, USE_ROUNDING);
     }
     if (takes_rounding && draft->options->rounding != ROUNDING_NEAREST) {
         DRAFT_NOTE(draft, "complete-graph", "as --rounding asks, every pair is linked at its %s",

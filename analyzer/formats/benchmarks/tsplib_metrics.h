@@ -11,7 +11,7 @@ typedef struct {
     bool geographic; /* x is latitude and y longitude, and distances are in km */
 } TsplibMetric;
 
-/* The rule that an EDGE_WEIGHT_TYPE names, or NULL. Only EUC_2D heeds `rounding`. */
+/* The rule that an EDGE_WEIGHT_TYPE names, or NULL. Only EUC_2D uses `rounding`. */
 const TsplibMetric *tsplib_metric(const char *name, Rounding rounding);
 /* GEO writes 38 degrees and 24 minutes as 38.24. */
 double tsplib_degrees(double coordinate);

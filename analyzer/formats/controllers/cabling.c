@@ -178,7 +178,7 @@ static Error *report_directions(const Cabling *cabling) {
         warn(draft, "one-way-links", cabling->one_way,
              "links listed in one direction only were left out (--asymmetric min keeps them)");
     } else if (settled > 0) {
-        import_heed(draft->options, HEED_ASYMMETRIC);
+        import_use(draft->options, USE_ASYMMETRIC);
         DRAFT_NOTE(draft, "asymmetric-links", "%zu asymmetric link%s settled by --asymmetric %s",
                    settled, plural(settled), word_at(draft->pool, ASYMMETRIC_CHOICES, (int)rule));
     }

@@ -10,7 +10,6 @@
 
 enum { MAX_WORDS = 24, WORD_SIZE = 36 };
 enum { FIRST_NON_ASCII = 0x80, MAX_CHARACTER_BYTES = 4 };
-enum { SECONDS_PER_MINUTE = 60, SECONDS_PER_HOUR = 3600 };
 static const double BPS_PER_MBPS = 1e6;
 
 typedef struct {
@@ -229,34 +228,6 @@ Role link_end_named(const char *key) {
     return role == ROLE_SOURCE || role == ROLE_TARGET ? role : ROLE_NONE;
 }
 
-double rate_column_mbps(const char *text) {
-    const Name name = parse_name(text);
-    if (name.mbps > 0) {
-        return name.mbps;
-    }
-    if (name.unit == UNIT_NONE &&
-        word_in(name.base, "rate|flowrate|bitrate|datarate|demand|load|bandwidth|bw|capacity")) {
-        return 1;
-    }
-    return rate_unit_bps(text) / BPS_PER_MBPS;
-}
-
-double time_column_seconds(const char *text) {
-    const Unit unit = parse_name(text).unit;
-    if (unit != UNIT_NONE) {
-        return unit_is_time(unit) ? (double)(unit_fine(unit) / unit_fine(UNIT_S)) : 0;
-    }
-    const Words words = split_words(text);
-    const char *last = last_word(&words);
-    if (word_in(last, "min|mins|minutes")) {
-        return SECONDS_PER_MINUTE;
-    }
-    if (word_in(last, "h|hr|hrs|hours")) {
-        return SECONDS_PER_HOUR;
-    }
-    return word_in(last, "start|duration|time") ? 1 : 0;
-}
-
 Meaning node_column_meaning(const char *text) {
     static const Synonyms table[] = {
         {"id|nodeid|index", ROLE_ID, 0},
@@ -288,61 +259,12 @@ bool text_has_word(const char *text, const char *choices) {
     return found;
 }
 
-bool text_names_other_quantity(const char *text) {
-    const bool has_sign = strpbrk(text, "$%") || strstr(text, "€") || strstr(text, "£");
-    return has_sign ||
-           text_has_word(text, "bps|kbps|mbps|gbps|tbps|kbit|mbit|gbit|tbit|kb|mb|gb|tb|bytes|"
-                               "packets|bandwidth|capacity|throughput|traffic|demand|load|eur|euro|"
-                               "euros|usd|dollars|gbp|chf|price|hops|kg|db|dbm|ghz|loss|percent");
-}
-
-bool text_has_odd_unit(const char *text) {
+bool text_ends_in_word(const char *text, const char *choices) {
     const Words words = split_words(text);
-    bool multiple = false;
-    for (size_t i = 1; i < words.count; i++) {
-        multiple |= word_in(words.word[i - 1], "10|100|1000|x10|x100|x1000") &&
-                    unit_named(words.word[i]) != UNIT_NONE;
-    }
-    return multiple || text_has_word(text, "ns|nanoseconds|minutes|hours|ft|feet|yd|yards|cm|nm|"
-                                           "nmi|nautical|tens|hundreds|thousands");
+    return is_listed(last_word(&words), choices);
 }
 
-/* "US" and "Bob's" end in what could be a unit. So a short one must come last, as in "(s)", or
- * outside prose also as in "_s", " s" or alone. "in mi" counts anywhere. */
-static bool is_set_apart(const char *text, const Words *words, size_t index, bool prose) {
-    const char *word = words->word[index];
-    if (!prose && same_text(text, word)) {
-        return true;
-    }
-    if (same_text(word, "mi") && index > 0 && same_text(words->word[index - 1], "in")) {
-        return true;
-    }
-    if (index + 1 < words->count) {
-        return false;
-    }
-    for (const char *lead = prose ? "([" : "([_ "; *lead; lead++) {
-        char marked[WORD_SIZE + 1];
-        snprintf(marked, sizeof marked, "%c%s", *lead, word);
-        if (strstr(text, marked)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-Unit unit_in_text(const char *text, bool prose) {
-    const Words words = split_words(text);
-    Unit found = UNIT_NONE;
-    for (size_t i = 0; i < words.count; i++) {
-        const Unit unit = unit_named(words.word[i]);
-        const bool is_short = word_in(words.word[i], "m|s|us|mi|second");
-        if (unit == UNIT_NONE || (is_short && !is_set_apart(text, &words, i, prose))) {
-            continue;
-        }
-        if (found != UNIT_NONE && found != unit) {
-            return UNIT_NONE;
-        }
-        found = unit;
-    }
-    return found;
+const char *column_base_name(Pool *pool, const char *text) {
+    const Name name = parse_name(text);
+    return pool_string(pool, name.base);
 }

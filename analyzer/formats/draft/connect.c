@@ -10,7 +10,7 @@ static Error *check_request(const Draft *draft, const Topology *topology) {
                          "as having %u; leave it out, or head a list name,latitude,longitude",
                          topology->link_count);
     }
-    if (options->round_trip || options->length_column || options->no_link ||
+    if (options->round_trip || options->value_column || options->no_link ||
         options->unit != UNIT_NONE) {
         return error_usage("--connect measures links on the globe, so it cannot go with --unit, "
                            "--round-trip, --length-column or --no-link");

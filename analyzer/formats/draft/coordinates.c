@@ -73,7 +73,7 @@ static Error *handle_missing(Draft *draft, Pool *pool, Topology *topology) {
     if (none && (rule == MISSING_INFER || topology_unmeasured_links(topology) == 0)) {
         return NULL;
     }
-    import_heed(draft->options, HEED_MISSING_COORDINATES);
+    import_use(draft->options, USE_MISSING_COORDINATES);
     if (rule == MISSING_ERROR || none) {
         return error_new("%u of %u nodes have no coordinates, '%s' among them; supply them with "
                          "--nodes FILE, or give --missing-coordinates infer",

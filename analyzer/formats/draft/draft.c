@@ -7,6 +7,15 @@
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 enum { COLUMN_LETTERS = 26 };
 
+const char *place_address(Pool *pool, Place place) {
+    char letters[8] = "";
+    size_t start = sizeof letters - 1;
+    for (uint32_t rest = place.column; rest > 0; rest = (rest - 1) / COLUMN_LETTERS) {
+        letters[--start] = (char)('A' + (rest - 1) % COLUMN_LETTERS);
+    }
+    return pool_format(pool, "%s%u", letters + start, place.line);
+}
+
 const char *place_text(Pool *pool, Place place, bool sheet) {
     if (place.column == 0) {
         return pool_format(pool, "%s %u", sheet ? "row" : "line", place.line);
@@ -14,12 +23,7 @@ const char *place_text(Pool *pool, Place place, bool sheet) {
     if (!sheet) {
         return pool_format(pool, "line %u, column %u", place.line, place.column);
     }
-    char letters[8] = "";
-    size_t start = sizeof letters - 1;
-    for (uint32_t rest = place.column; rest > 0; rest = (rest - 1) / COLUMN_LETTERS) {
-        letters[--start] = (char)('A' + (rest - 1) % COLUMN_LETTERS);
-    }
-    return pool_format(pool, "cell %s%u", letters + start, place.line);
+    return pool_format(pool, "cell %s", place_address(pool, place));
 }
 
 Error *draft_at(const Draft *draft, Place place, Error *error) {

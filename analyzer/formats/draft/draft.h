@@ -69,7 +69,6 @@ typedef struct {
     DraftDemand *demands;
     size_t demand_count;
     size_t demand_capacity;
-    const Topology *known;    /* the network that a table of traffic is for, or NULL */
     const char *more_replies; /* a controller's, given to --nodes; or NULL */
     const char **extra_columns;
     uint32_t extra_count;
@@ -79,10 +78,12 @@ typedef struct {
     notes_add(&(draft)->notes, (draft)->pool, SEVERITY_NOTE, id, __VA_ARGS__)
 #define DRAFT_WARN(draft, id, ...)                                                                 \
     notes_add(&(draft)->notes, (draft)->pool, SEVERITY_WARNING, id, __VA_ARGS__)
-/* `aspect` is "format", "layout", "skipped", "column", "unit", "sheet" or "nodes". */
+/* `aspect` is "format", "sheet", "block", "layout", "skipped", "column", "unit" or "nodes". */
 #define DRAFT_EXPLAIN(draft, aspect, ...)                                                          \
     notes_add(&(draft)->reading, (draft)->pool, SEVERITY_NOTE, aspect, __VA_ARGS__)
 
+/* "D3". */
+const char *place_address(Pool *pool, Place place);
 /* "line 3, column 4", or "cell D3". */
 const char *place_text(Pool *pool, Place place, bool sheet);
 /* Takes `error` and puts the place in front. NULL stays NULL. */

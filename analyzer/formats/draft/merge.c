@@ -189,6 +189,7 @@ static void report_parallels(const Merge *merge) {
     static const char *const outcomes[] = {
         [PARALLEL_UNSTATED] = "merged into the shortest, with bandwidths summed",
         [PARALLEL_SUM] = "merged into the shortest, with bandwidths summed",
+        [PARALLEL_MEDIAN] = "dropped, and the shortest kept",
         [PARALLEL_SHORTEST] = "dropped, and the shortest kept",
         [PARALLEL_WIDEST] = "dropped, and the widest kept, or of equally wide ones the shortest"};
     Draft *draft = merge->draft;
@@ -218,13 +219,13 @@ static Error *report(Merge *merge) {
                          text_string(&merge->named));
     }
     if (merge->conflicts > 0) {
-        import_heed(draft->options, HEED_ASYMMETRIC);
+        import_use(draft->options, USE_ASYMMETRIC);
         DRAFT_NOTE(draft, "asymmetric-links", "%zu asymmetric link%s settled by --asymmetric %s",
                    merge->conflicts, plural(merge->conflicts),
                    word_at(draft->pool, ASYMMETRIC_CHOICES, (int)draft->options->asymmetric));
     }
     if (merge->parallels > 0) {
-        import_heed(draft->options, HEED_PARALLEL);
+        import_use(draft->options, USE_PARALLEL);
         report_parallels(merge);
     }
     if (merge->loops > 0) {

@@ -3,8 +3,8 @@
 #include "base/text.h"
 #include "formats/draft/values.h"
 
-#define YES_WORDS "1|1.0|true|yes"
-#define NO_WORDS "0|0.0|false|no"
+#define YES_WORDS "1|1.0|true|yes|y|t|ja|oui|sí|si|sim|да|是"
+#define NO_WORDS "0|0.0|false|no|n|f|nein|nee|nei|non|não|нет|否"
 
 static const char *const COLUMN_NAMES[ROLE_COLUMN_COUNT] = {"role", "candidate"};
 static const char *const EXPECTED[ROLE_COLUMN_COUNT] = {"switch, site, junction or external",
@@ -46,8 +46,11 @@ bool role_survey_accepts(const RoleSurvey *survey, Draft *draft) {
     if (!survey->unknown) {
         return true;
     }
-    /* Beside "junction", an unknown word may be a slip, and then the sites chosen are wrong. */
-    const Severity severity = survey->restricts ? SEVERITY_WARNING : SEVERITY_NOTE;
+    /* Beside "junction", an unknown word may be a slip, and then the sites chosen are wrong. A
+     * column of candidates is there for nothing else. */
+    const Severity severity = survey->restricts || survey->column == ROLE_COLUMN_CANDIDATE
+                                  ? SEVERITY_WARNING
+                                  : SEVERITY_NOTE;
     notes_add(&draft->notes, draft->pool, severity, "role-words",
               "the nodes' '%s' holds '%.60s', so none of it was used; to have it read, write only "
               "%s in it",

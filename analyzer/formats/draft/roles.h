@@ -1,6 +1,6 @@
 /* The node columns `role` and `candidate`. Files use these names for other things too, such as
  * "core" and "edge", so a column is read only if every word in it is known.
- * queries/migrations/002.sql applies the same rule to stored columns. */
+ * queries/migrations/003.sql applies the same rule to stored columns. */
 #ifndef SDNSCOPE_FORMATS_DRAFT_ROLES_H
 #define SDNSCOPE_FORMATS_DRAFT_ROLES_H
 

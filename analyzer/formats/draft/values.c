@@ -80,7 +80,7 @@ static double rate_in_mbps(double number, const char *suffix, Meaning meaning) {
         scale = meaning.mbps;
     }
     /* A double holds 1000 exactly, but not 0.001. */
-    if (scale < 1) {
+    if (scale < 1 && fabs(round(1 / scale) * scale - 1) < ROUNDING_SHARE) {
         return number / round(1 / scale);
     }
     return number * scale;
@@ -113,14 +113,14 @@ static Error *read_amount(const char *text, char mark, const char *name, Meaning
     return NULL;
 }
 
-static bool absent(const char *text) {
+bool value_is_absent(const char *text) {
     const ValueKind kind = value_read(text, '.').kind;
     return kind == VALUE_BLANK || kind == VALUE_MISSING;
 }
 
 Error *value_read_rate(const char *text, char mark, double unit_mbps, double *mbps) {
     *mbps = NAN;
-    if (absent(text)) {
+    if (value_is_absent(text)) {
         return NULL;
     }
     if (!scan_amount(text, mark, true, (Meaning){.mbps = unit_mbps}, mbps) || *mbps < 0 ||
@@ -131,24 +131,31 @@ Error *value_read_rate(const char *text, char mark, double unit_mbps, double *mb
     return NULL;
 }
 
+Error *value_read_amount(const char *text, char mark, const char *name, double *amount) {
+    *amount = NAN;
+    return value_is_absent(text) ? NULL : read_amount(text, mark, name, (Meaning){0}, amount);
+}
+
+void link_set_field(Link *link, LinkField field, double amount) {
+    /* Collections write 0 for a capacity that they do not know. */
+    const bool unknown = field == LINK_BANDWIDTH && amount < LEAST_BANDWIDTH_MBPS;
+    const bool single = field == LINK_PARALLEL && amount <= 1;
+    link->field[field] = unknown || single ? NAN : amount;
+}
+
 Error *value_set_link_field(Link *link, Meaning meaning, const char *text, char mark) {
-    if (absent(text)) {
+    if (value_is_absent(text)) {
         return NULL;
     }
-    double *field = &link->field[meaning.field];
-    TRY(read_amount(text, mark, LINK_FIELD_NAMES[meaning.field], meaning, field));
-    /* Collections write 0 for a capacity that they do not know. */
-    const bool unknown = meaning.field == LINK_BANDWIDTH && *field < LEAST_BANDWIDTH_MBPS;
-    const bool single = meaning.field == LINK_PARALLEL && *field <= 1;
-    if (unknown || single) {
-        *field = NAN;
-    }
+    double amount = 0;
+    TRY(read_amount(text, mark, LINK_FIELD_NAMES[meaning.field], meaning, &amount));
+    link_set_field(link, (LinkField)meaning.field, amount);
     return NULL;
 }
 
 Error *value_set_node_field(Node *node, Meaning meaning, const char *text, char mark) {
     double *field = &node->field[meaning.field];
-    if (absent(text)) {
+    if (value_is_absent(text)) {
         return NULL;
     }
     if (meaning.field == NODE_LATITUDE || meaning.field == NODE_LONGITUDE) {
@@ -159,4 +166,19 @@ Error *value_set_node_field(Node *node, Meaning meaning, const char *text, char 
         return NULL;
     }
     return read_amount(text, mark, NODE_FIELD_NAMES[meaning.field], meaning, field);
+}
+
+Marker marker_of(const ImportOptions *options) {
+    Marker marker = {options->no_link, {.kind = VALUE_BLANK}};
+    if (marker.text) {
+        marker.value = value_read(marker.text, '.');
+    }
+    return marker;
+}
+
+bool marker_matches(const Marker *marker, const char *cell, Value value) {
+    if (marker->value.kind == VALUE_NUMBER && value.kind == VALUE_NUMBER) {
+        return marker->value.number == value.number;
+    }
+    return marker->text && strcasecmp(cell, marker->text) == 0;
 }

@@ -64,8 +64,8 @@ static Meaning key_meaning(Owner owner, const char *key) {
 
 /* A weight could be anything, so it is a length only when the user gives it a unit or names it. */
 static bool measures_links(const ImportOptions *options, const char *key, Meaning meaning) {
-    if (options->length_column) {
-        return strcasecmp(key, options->length_column) == 0;
+    if (options->value_column) {
+        return strcasecmp(key, options->value_column) == 0;
     }
     return is_measure(meaning) || (meaning.role == ROLE_WEIGHT && options->unit != UNIT_NONE);
 }
@@ -81,7 +81,7 @@ static Unit unit_of_measure(Draft *draft, Meaning meaning, const char *first_val
     const bool is_delay = meaning.role == ROLE_DELAY;
     if (options->unit != UNIT_NONE &&
         (!is_measure(meaning) || unit_is_time(options->unit) == is_delay)) {
-        import_heed(options, HEED_UNIT);
+        import_use(options, USE_UNIT);
         *origin = "as --unit says";
         return options->unit;
     }
@@ -98,9 +98,9 @@ static Meaning link_key_meaning(Draft *draft, const char *key, const char *first
     if (measures_links(options, key, meaning)) {
         const char *origin = NULL;
         meaning.unit = unit_of_measure(draft, meaning, first_value, &origin);
-        const bool certain = is_measure(meaning) || options->length_column;
+        const bool certain = is_measure(meaning) || options->value_column;
         if (!certain) {
-            import_heed(options, HEED_UNIT);
+            import_use(options, USE_UNIT);
         }
         meaning.role = certain ? ROLE_LENGTH : ROLE_WEIGHT;
         const char *unit = unit_name(meaning.unit);
@@ -124,7 +124,7 @@ static Meaning link_key_meaning(Draft *draft, const char *key, const char *first
         }
         return meaning;
     }
-    if (meaning.role == ROLE_WEIGHT && !options->length_column) {
+    if (meaning.role == ROLE_WEIGHT && !options->value_column) {
         DRAFT_NOTE(draft, NOTE_WEIGHT_UNUSED,
                    "the links' '%s' was not used; if it is a length or a delay, give its --unit",
                    key);
@@ -222,8 +222,8 @@ static void name_unused(const Attributes *attributes, Owner owner) {
 
 Error *attributes_report(const Attributes *attributes) {
     Draft *draft = attributes->draft;
-    const char *wanted = draft->options->length_column;
-    import_heed(draft->options, HEED_LENGTH_COLUMN);
+    const char *wanted = draft->options->value_column;
+    import_use(draft->options, USE_VALUE_COLUMN);
     if (wanted && !has_measure(attributes)) {
         return error_new("--length-column: no link has '%s'", wanted);
     }

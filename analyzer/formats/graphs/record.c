@@ -3,7 +3,6 @@
 #include "formats/draft/dpids.h"
 #include "formats/draft/roles.h"
 #include "formats/draft/values.h"
-#include "formats/table/marker.h"
 
 #include <assert.h>
 #include <math.h>
