@@ -8,14 +8,8 @@
 #include <ctype.h>
 #include <utf8proc.h>
 
-enum { MAX_WORDS = 24, WORD_SIZE = 36 };
 enum { FIRST_NON_ASCII = 0x80, MAX_CHARACTER_BYTES = 4 };
 static const double BPS_PER_MBPS = 1e6;
-
-typedef struct {
-    char word[MAX_WORDS][WORD_SIZE];
-    size_t count;
-} Words;
 
 /* The character at `*at`, which moves past it. An invalid byte counts as a space. */
 static utf8proc_int32_t take_character(const char **at) {
@@ -44,8 +38,7 @@ static size_t write_lower_case(utf8proc_int32_t character, char *out) {
     return (size_t)utf8proc_encode_char(utf8proc_tolower(character), (utf8proc_uint8_t *)out);
 }
 
-/* Lower-case words, split at punctuation and in camelCase. */
-static Words split_words(const char *text) {
+Words split_words(const char *text) {
     Words words = {0};
     size_t length = 0;
     for (const char *at = text; *at;) {
@@ -158,11 +151,11 @@ Meaning link_column_meaning(const char *text) {
     static const Synonyms table[] = {
         {"source|src|from|origin|start|u|a|i|s|n1|v1|node1|nodea|nodei|sourcenode|srcnode|fromnode|"
          "startnode|sourceid|srcid|fromid|site1|sitea|city1|citya|fromcity|endpoint1|endpointa|"
-         "aend|level0|var1",
+         "aend|level0|var1|sender|ingress",
          ROLE_SOURCE, 0},
         {"target|dst|dest|destination|tgt|to|end|sink|v|b|j|t|n2|v2|node2|nodeb|nodej|nodez|"
          "targetnode|dstnode|destnode|destinationnode|tonode|endnode|targetid|dstid|toid|site2|"
-         "siteb|city2|cityb|tocity|endpoint2|endpointb|bend|zend|level1|var2",
+         "siteb|city2|cityb|tocity|endpoint2|endpointb|bend|zend|level1|var2|receiver|egress",
          ROLE_TARGET, 0},
         {"length|len|distance|dist|linklength|linkdistance", ROLE_LENGTH, 0},
         {"delay|latency|linkdelay|propagationdelay|propdelay|onewaydelay|rtt|ping|roundtrip|"
@@ -257,6 +250,21 @@ bool text_has_word(const char *text, const char *choices) {
         found |= is_listed(words.word[i], choices);
     }
     return found;
+}
+
+Role text_first_end(const char *text) {
+    const Words words = split_words(text);
+    for (size_t i = 0; i < words.count; i++) {
+        if (is_listed(words.word[i],
+                      "source|sources|src|from|origin|origins|sender|senders|ingress|von")) {
+            return ROLE_SOURCE;
+        }
+        if (is_listed(words.word[i], "target|targets|dst|dest|destination|destinations|to|receiver|"
+                                     "receivers|egress|nach")) {
+            return ROLE_TARGET;
+        }
+    }
+    return ROLE_NONE;
 }
 
 bool text_ends_in_word(const char *text, const char *choices) {

@@ -28,7 +28,18 @@ typedef struct {
 Meaning link_column_meaning(const char *text);
 /* ROLE_SOURCE or ROLE_TARGET where the key names that end of a link, else ROLE_NONE. */
 Role link_end_named(const char *key);
+/* The same for the first of a text's words that can mean nothing else. */
+Role text_first_end(const char *text);
 Meaning node_column_meaning(const char *text);
+enum { MAX_WORDS = 24, WORD_SIZE = 36 };
+
+typedef struct {
+    char word[MAX_WORDS][WORD_SIZE];
+    size_t count;
+} Words;
+
+/* Lower-case words, split at punctuation and in camelCase. */
+Words split_words(const char *text);
 /* The words of a name without its unit, in lower case and run together. */
 const char *column_base_name(Pool *pool, const char *text);
 

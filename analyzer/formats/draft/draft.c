@@ -16,7 +16,9 @@ const char *place_address(Pool *pool, Place place) {
     return pool_format(pool, "%s%u", letters + start, place.line);
 }
 
-const char *place_text(Pool *pool, Place place, bool sheet) {
+const char *draft_place(const Draft *draft, Place place) {
+    Pool *pool = draft->pool;
+    const bool sheet = draft->sheet;
     if (place.column == 0) {
         return pool_format(pool, "%s %u", sheet ? "row" : "line", place.line);
     }
@@ -30,7 +32,18 @@ Error *draft_at(const Draft *draft, Place place, Error *error) {
     if (!error || place.line == 0) {
         return error;
     }
-    return error_wrap(error, "%s", place_text(draft->pool, place, draft->sheet));
+    return error_wrap(error, "%s", draft_place(draft, place));
+}
+
+Error *draft_error(const Draft *draft, Place place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *message = pool_vformat(draft->pool, format, arguments);
+    va_end(arguments);
+    if (place.line == 0) {
+        return error_new("%s", message);
+    }
+    return error_new("%s: %s", draft_place(draft, place), message);
 }
 
 static bool is_control(char c) {

@@ -84,10 +84,13 @@ typedef struct {
 
 /* "D3". */
 const char *place_address(Pool *pool, Place place);
-/* "line 3, column 4", or "cell D3". */
-const char *place_text(Pool *pool, Place place, bool sheet);
+/* "line 3, column 4", or in a workbook "cell D3". */
+const char *draft_place(const Draft *draft, Place place);
 /* Takes `error` and puts the place in front. NULL stays NULL. */
 MUST_CHECK Error *draft_at(const Draft *draft, Place place, Error *error);
+
+MAKES_ERROR Error *draft_error(const Draft *draft, Place place, const char *format, ...)
+    PRINTF_LIKE(3);
 
 /* Trims a name, turns line breaks and tabs into spaces, and refuses other control characters. */
 MUST_CHECK Error *draft_clean_name(Draft *draft, const char *text, const char **name);

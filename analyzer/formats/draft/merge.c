@@ -93,8 +93,7 @@ static void describe(Merge *merge, const Bundle *bundle, uint32_t from, uint32_t
     const Node *nodes = merge->topology->nodes;
     text_format(&merge->named, "%s to %s", nodes[from].name, nodes[to].name);
     if (bundle->kept.place.line > 0) {
-        text_format(&merge->named, " (%s)",
-                    place_text(merge->draft->pool, bundle->kept.place, merge->draft->sheet));
+        text_format(&merge->named, " (%s)", draft_place(merge->draft, bundle->kept.place));
     }
 }
 

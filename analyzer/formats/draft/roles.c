@@ -37,6 +37,7 @@ void role_survey_add(RoleSurvey *survey, const char *word) {
     Node trial = node_blank(NULL);
     if (role_column_set(survey->column, word, &trial)) {
         survey->restricts |= !node_is_candidate(&trial);
+        survey->filled++;
     } else if (*word && !survey->unknown) {
         survey->unknown = word;
     }

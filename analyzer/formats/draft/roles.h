@@ -12,6 +12,7 @@ typedef struct {
     RoleColumn column;
     const char *unknown; /* the first such word */
     bool restricts;      /* a known word would keep a node from being a site */
+    size_t filled;       /* with known words */
 } RoleSurvey;
 
 /* ROLE_COLUMN_COUNT where the heading is neither. */

@@ -79,7 +79,7 @@ static void vote(const Tally *voter, double measure, uint32_t sites, Tally *cand
 
 Error *sense_summary_node(Draft *draft, const Topology *topology) {
     const uint32_t sites = topology->node_count - 1;
-    if (topology->node_count <= FEWEST_SUMMARISED) {
+    if (topology->node_count <= FEWEST_SUMMARISED || draft->options->literal) {
         return NULL;
     }
     Tally *tallies = tally_links(draft->pool, topology);
@@ -120,7 +120,7 @@ Error *sense_summary_link(Draft *draft, const Topology *topology) {
             tally_add(&joined, measure_of(&topology->links[i]));
         }
     }
-    if (joined.degree < FEWEST_SUMMARISED ||
+    if (joined.degree < FEWEST_SUMMARISED || draft->options->literal ||
         topology->link_count - joined.degree > MOST_SUMMARY_ROWS) {
         return NULL;
     }

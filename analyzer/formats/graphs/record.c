@@ -288,11 +288,10 @@ static Error *check_declared(const Draft *draft) {
     for (size_t i = 0; i < draft->node_count; i++) {
         const DraftNode *node = &draft->nodes[i];
         if (!node->declared) {
-            return draft_at(
+            return draft_error(
                 draft, (Place){node->line, 0},
-                error_new(
-                    "a link ends at '%s', which is no node's id; add the node or correct the link",
-                    node->id));
+                "a link ends at '%s', which is no node's id; add the node or correct the link",
+                node->id);
         }
     }
     return NULL;

@@ -47,8 +47,8 @@ static bool has_rates(const Draft *draft) {
 static Error *check_capacities(const Draft *draft) {
     for (size_t i = 0; i < draft->link_count; i++) {
         if (draft->links[i].link.field[LINK_BANDWIDTH] > MAX_RATE_MBPS) {
-            return draft_at(draft, draft->links[i].place,
-                            error_new("the capacity is past 1e15 Mbit/s; check the file's unit"));
+            return draft_error(draft, draft->links[i].place,
+                               "the capacity is past 1e15 Mbit/s; check the file's unit");
         }
     }
     return NULL;

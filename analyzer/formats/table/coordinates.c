@@ -1,6 +1,5 @@
 #include "formats/table/coordinates.h"
 
-#include <ctype.h>
 #include <math.h>
 
 enum { POLE = 90, HALF_TURN = 180, TURN = 360 };
@@ -33,44 +32,13 @@ static const char PLACES[] =
     "koordinat|координаты|坐标|座標|经纬度";
 static const char DEGREES[] = "d|dd|dms|deg|degs|degree|degrees|grad|graden|grader|grados|graus|"
                               "gradi|degrés|stopnie|derece|град|градусы|度";
-static const char FILLERS[] = "in|en|of|and|dec|decimal|dezimal|wgs|geographic|geografische|"
+static const char FILLERS[] = "|in|en|of|and|dec|decimal|dezimal|wgs|geographic|geografische|"
                               "geographische|geogr|geograficzna|site|node|city|ns|ew|hemisphere";
 static const char SUBDIVISIONS[] = "m|min|mins|minute|minutes|minuten|minutos|sec|secs|second|"
                                    "seconds|sekunden|secondes|segundos|latm|lats|lonm|lons";
 static const char OTHER_MEASURES[] = "rad|radian|radians|utm|km|mi|ms|us|px|error|err";
 /* Compass points that one letter of a heading is not enough to prove. */
 static const char STRAY_LETTERS[] = "k|g|l|v|b|в|с";
-
-static bool is_separator(const char *at, size_t *length) {
-    static const char *const signs[] = {"°", "º", "˚", "（", "）", "、"};
-    for (size_t i = 0; i < COUNT_OF(signs); i++) {
-        if (starts_with(at, signs[i])) {
-            *length = strlen(signs[i]);
-            return true;
-        }
-    }
-    *length = 1;
-    return isascii((unsigned char)*at) && !is_letter(*at);
-}
-
-/* The next word, split at punctuation, at digits and in camelCase; NULL past the last. */
-static const char *next_word(Pool *pool, const char **at) {
-    size_t length = 0;
-    while (**at && is_separator(*at, &length)) {
-        *at += length;
-    }
-    const char *start = *at;
-    while (**at && !is_separator(*at, &length)) {
-        (*at)++;
-        if (islower((unsigned char)(*at)[-1]) && isupper((unsigned char)**at)) {
-            break;
-        }
-    }
-    if (*at == start) {
-        return NULL;
-    }
-    return text_fold(pool, pool_substring(pool, start, (size_t)(*at - start)));
-}
 
 static bool take_axis(PositionName *name, const char *word) {
     const bool both = word_in(word, "latlon|latlong|latlng|lonlat|longlat|lnglat|緯度経度");
@@ -100,8 +68,12 @@ static PositionName position_name(Pool *pool, const char *heading) {
     }
     name.degrees = strstr(heading, "°") != NULL;
     size_t compass_count = 0;
-    const char *at = heading;
-    for (const char *word = next_word(pool, &at); word; word = next_word(pool, &at)) {
+    const Words words = split_words(heading);
+    for (size_t i = 0; i < words.count; i++) {
+        /* "WGS84" is a filler, and "ºN" a compass point. */
+        const char *start = words.word[i] + (starts_with(words.word[i], "º") ? strlen("º") : 0);
+        const char *word =
+            text_fold(pool, pool_substring(pool, start, strcspn(start, "0123456789")));
         if (word_in(word, OTHER_MEASURES)) {
             return (PositionName){0};
         }
@@ -416,9 +388,8 @@ static Error *read_both(const PositionColumns *columns, const char *text, Node *
     }
     AnglePair pair;
     if (!angle_pair_parse(text, &pair)) {
-        return error_new("'%.60s' is not a latitude and a longitude; write them as in "
-                         "\"41.88, -87.63\"",
-                         text);
+        return error_new(
+            "'%.60s' is not a latitude and a longitude; write them as in \"41.88, -87.63\"", text);
     }
     const bool longitude_first =
         pair.order_stated ? pair.longitude_first : columns->longitude_first;

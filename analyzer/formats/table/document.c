@@ -320,6 +320,19 @@ static Error *choose_range(Document *document) {
     }
     import_use(draft->options, USE_RANGE);
     document->block = chosen.items;
+    /* The cells are in the unit of the table that they start in, unless the user says otherwise. */
+    Text titles = {.pool = draft->pool};
+    const Blocks *tables = &document->sheet->blocks;
+    for (const Block *table = tables->items;
+         table < tables->items + tables->count && draft->options->unit == UNIT_NONE; table++) {
+        const Place end =
+            grid_place(&table->grid, table->grid.row_count - 1, grid_width(&table->grid) - 1);
+        if (end.line >= first.line && end.column >= first.column) {
+            block_add_titles(table, first.line, &titles);
+            chosen.items->text = text_string(&titles);
+            break;
+        }
+    }
     return NULL;
 }
 
@@ -388,6 +401,16 @@ Error *document_choose(Document *document, FitTest test, Frame *frame) {
                       block_range(draft->pool, document->block), list_blocks(document, NULL));
     }
     *frame = document_frame(document, document->sheet, document->block);
+    Text others = {.pool = draft->pool};
+    for (const Sheet *sheet = document->sheets; sheet < document->sheets + document->sheet_count;
+         sheet++) {
+        for (const Block *block = sheet->blocks.items;
+             block < sheet->blocks.items + sheet->blocks.count; block++) {
+            block_add_titles(block, UINT32_MAX, &others);
+        }
+    }
+    frame->other_text =
+        document->sheet_count + document->sheet->blocks.count > 2 ? text_string(&others) : NULL;
     return NULL;
 }
 
@@ -409,9 +432,8 @@ static Error *check_labels(const Frame *frame, const Worksheet *sheet) {
             const OddCell *cell = &sheet->odd_cells[j];
             if (cell->place.line == label->place.line &&
                 cell->place.column == label->place.column) {
-                return draft_at(
-                    frame->draft, cell->place,
-                    error_new("'%s' cannot be a node's name; %s", cell->text, remedy_for(cell)));
+                return draft_error(frame->draft, cell->place, "'%s' cannot be a node's name; %s",
+                                   cell->text, remedy_for(cell));
             }
         }
     }
@@ -431,9 +453,9 @@ static void warn_of_odd_cells(const Frame *frame, const Worksheet *sheet) {
         const bool may_be_values = is_formula(cell) && !frame_has_value(frame);
         if (in_table && (may_be_values || grid_share(grid, cell->place.column - 1 - top->origin,
                                                      cell_is_nonzero) > 0)) {
-            DRAFT_WARN(
-                frame->draft, "odd-cell", "%s holds %s, and was not used; if it should be, %s",
-                place_text(frame->draft->pool, cell->place, true), cell->text, remedy_for(cell));
+            DRAFT_WARN(frame->draft, "odd-cell",
+                       "%s holds %s, and was not used; if it should be, %s",
+                       draft_place(frame->draft, cell->place), cell->text, remedy_for(cell));
             return;
         }
     }
@@ -455,8 +477,8 @@ static Error *blame_odd_cell(const Draft *draft, const Worksheet *sheet, Error *
         }
     }
     const OddCell *first = &sheet->odd_cells[0];
-    return error_new("%s; note that %s holds %s", message,
-                     place_text(draft->pool, first->place, true), first->text);
+    return error_new("%s; note that %s holds %s", message, draft_place(draft, first->place),
+                     first->text);
 }
 
 Error *document_finish(const Document *document, const Frame *frame, Error *error) {

@@ -1,5 +1,6 @@
 #include "formats/table/flows.h"
 
+#include "base/sort.h"
 #include "base/string_set.h"
 #include "formats/table/document.h"
 #include "formats/table/rows/rows.h"
@@ -19,7 +20,7 @@ static const FieldSchema FIELDS[] = {
     [FIELD_DURATION] = {"duration", QUANTITY_SECONDS, .words = "duration"},
     [FIELD_TIME] = {"time stamp", QUANTITY_STAMP,
                     .words = "time|timestamp|datetime|date|ts|epoch|hour|day|week|month|year|"
-                             "period|interval|slot|snapshot|scenario"},
+                             "period|interval|slot|snapshot|zeit|datum|heure|fecha|hora|scenario"},
 };
 
 /* A capacity gives the rate only where nothing else does, but a bandwidth may be what is asked for.
@@ -84,16 +85,17 @@ static Error *choose_line(Document *document, Frame *frame) {
     const Grid *grid = &frame->block.grid;
     const uint32_t size = frame->known_count;
     const size_t cells = (size_t)size * size;
-    const size_t first = grid->rows[0].comment || grid_row_has(grid, 0, cell_is_name)
-                             ? grid->row_count > 1 && !cell_is_number(grid_cell(grid, 0, 1))
-                             : 0;
-    const uint32_t width = grid->rows[first].end;
-    bool fits = size > 2 && (width == cells || width == cells + 1) &&
-                !cell_is_name(grid_cell(grid, first, 1)) && grid->row_count != width;
+    const uint32_t width = grid->rows[grid->row_count - 1].end;
+    /* A title, or the header 0,1,2... that pandas gives. */
+    const bool is_numbered =
+        word_in(grid_cell(grid, 0, width - cells), "0") &&
+        word_in(grid_cell(grid, 0, width - 1), pool_format(frame->draft->pool, "%zu", cells - 1));
+    const size_t first = grid->row_count > 1 && (is_numbered || grid->rows[0].end + 1 < width);
+    bool fits = size > 2 && (width == cells || width == cells + 1) && grid->row_count != width;
     for (size_t row = first; fits && row < grid->row_count; row++) {
-        fits = grid->rows[row].end == width;
+        fits = grid->rows[row].end == width && !cell_is_name(grid_cell(grid, row, 1));
     }
-    if (!fits || (first > 0 && !grid->rows[0].comment && grid->rows[0].end + 1 >= width)) {
+    if (!fits) {
         return NULL;
     }
     const size_t lines = grid->row_count - first;
@@ -110,7 +112,7 @@ static Error *choose_line(Document *document, Frame *frame) {
     }
     const size_t row = first + (wanted > 0 ? wanted - 1 : 0);
     DRAFT_NOTE(frame->draft, "matrix-line", "%s was read as a whole matrix, row by row",
-               place_text(titles.pool, grid_row_place(grid, row), frame->draft->sheet));
+               draft_place(frame->draft, grid_row_place(grid, row)));
     frame->block.grid = grid_fold_row(titles.pool, grid, row, width - (uint32_t)cells, size);
     frame->block.text = text_string(&titles);
     frame->draft->table_kind = TABLE_MATRIX;
@@ -128,25 +130,24 @@ static void stamp_of(const Frame *frame, const Cells *cells, Text *stamp) {
     }
 }
 
-/* By value where both are numbers, and else by their runs of digits, so that 9:55 is before 10:00.
- */
+/* Runs of digits go by their value, so that 9:55 is before 10:00. */
 static int in_time_order(const void *left, const void *right) {
     const char *a = *(const char *const *)left;
     const char *b = *(const char *const *)right;
-    while (*a && *b) {
-        char *after_a = NULL;
-        char *after_b = NULL;
-        const double x = is_digit(*a) ? strtod(a, &after_a) : 0;
-        const double y = is_digit(*b) ? strtod(b, &after_b) : 0;
-        const bool both_numbers = after_a && after_b;
-        if (both_numbers ? x != y : *a != *b) {
-            return (both_numbers ? x < y : (unsigned char)*a < (unsigned char)*b) ? -1 : 1;
+    int order = 0;
+    while (order == 0 && (*a || *b)) {
+        char *rest[2];
+        if (is_digit(*a) && is_digit(*b)) {
+            const double x = strtod(a, &rest[0]);
+            const double y = strtod(b, &rest[1]);
+            order = COMPARE(x, y);
+            a = rest[0];
+            b = rest[1];
+        } else {
+            order = (unsigned char)*a++ - (unsigned char)*b++;
         }
-        a = both_numbers ? after_a : a + 1;
-        b = both_numbers ? after_b : b + 1;
     }
-    return *a || *b ? (unsigned char)*a - (unsigned char)*b
-                    : strcmp(*(const char *const *)left, *(const char *const *)right);
+    return order != 0 ? order : strcmp(*(const char *const *)left, *(const char *const *)right);
 }
 
 static Error *list_stamps(Frame *frame, StringSet *stamps) {
@@ -224,9 +225,9 @@ static Error *match_labels(const Reader *flows, const Frame *frame) {
                 : error_wrap(unknown, "a matrix without labels is for nodes that are numbered from "
                                       "0 or 1, so add a row of names"));
         if (taken[node]) {
-            return draft_at(frame->draft, frame->labels[label].place,
-                            error_new("two labels name the node '%s'; keep one of them",
-                                      topology->nodes[node].name));
+            return draft_error(frame->draft, frame->labels[label].place,
+                               "two labels name the node '%s'; keep one of them",
+                               topology->nodes[node].name);
         }
         taken[node] = true;
     }
@@ -267,6 +268,20 @@ static Error *add_flow(void *context, const TableRow *row) {
     return NULL;
 }
 
+static bool repeats_pair(const Frame *frame) {
+    NameMap seen = {.pool = frame->draft->pool};
+    size_t count = 0;
+    for (const ListRow *row = frame->list.rows; row < frame->list.rows + frame->body.row_count;
+         row++) {
+        if (!row->skipped) {
+            error_free(name_map_put(
+                &seen, pool_format(seen.pool, "%u %u", row->keys[0], row->keys[1]), 1));
+            count++;
+        }
+    }
+    return seen.count < count;
+}
+
 static void report(const Reader *flows, const Frame *frame) {
     Draft *draft = frame->draft;
     if (frame->layout.is_matrix) {
@@ -281,6 +296,12 @@ static void report(const Reader *flows, const Frame *frame) {
                   flows->own_rows > 1 ? SEVERITY_NOTE : SEVERITY_WARNING, "rows-without-rate",
                   "%zu row%s with no rate read as no flow; write 0 where that is meant",
                   flows->blanks, plural(flows->blanks));
+    }
+    if (!frame->layout.is_matrix && frame->list.header_repeats > 0 &&
+        !frame_has(frame, FIELD_TIME) && repeats_pair(frame)) {
+        DRAFT_WARN(draft, "lists-added",
+                   "the header and some pairs come again, and the lists were added up; to choose "
+                   "one with --flows-block, put an empty row between them");
     }
     if (flows->diagonal > 0) {
         DRAFT_NOTE(draft, "traffic-diagonal",

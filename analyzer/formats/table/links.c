@@ -154,6 +154,12 @@ static Error *add_row(void *context, const TableRow *row) {
             TRY(set_measure(row, field, &link));
         }
     }
+    if (link.source != link.target) {
+        const bool is_positive = link.length_nm > 0 || link.delay_fs > 0;
+        counts->measured += is_positive;
+        counts->zeros += !is_positive && link_measured(&link);
+        counts->unknown += !link_measured(&link);
+    }
     for (size_t field = FIRST_LINK_FIELD; field < COUNT_OF(FIELDS); field++) {
         link_set_field(&link, (LinkField)FIELDS[field].field, row_number(row, field));
     }
@@ -232,10 +238,11 @@ static bool warn_of_round_trips(const Frame *frame) {
     const bool in_heading = delay->column != NO_INDEX && text_speaks_of_round_trips(delay->heading);
     const bool in_title =
         unit_is_time(delay->unit) && text_speaks_of_round_trips(text_string(&frame->titles));
-    if ((in_heading || in_title || from_ping) && !frame->draft->options->round_trip) {
+    if ((in_heading || in_title || from_ping) && !frame->draft->options->round_trip &&
+        !frame->draft->options->literal) {
         DRAFT_WARN(frame->draft, "round-trips-as-one-way",
                    "'%.60s' sounds like round trips, but was taken as one-way; --round-trip halves "
-                   "the values",
+                   "the values, and --literal keeps them",
                    in_title && !in_heading ? text_string(&frame->titles) : delay->heading);
     }
     return in_heading || from_ping;

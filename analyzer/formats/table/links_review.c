@@ -53,8 +53,7 @@ static Error *drop_own_delays(const Frame *frame, const MatrixCounts *counts) {
             DRAFT_WARN(draft, "large-diagonal",
                        "the diagonal was dropped, but at %s it is %g ms, no less than a delay to "
                        "another node; check that the rows are not shifted",
-                       place_text(draft->pool, own->place, draft->sheet),
-                       fine_value(own->link.delay_fs));
+                       draft_place(draft, own->place), fine_value(own->link.delay_fs));
             break;
         }
     }
@@ -85,8 +84,7 @@ static Error *settle_diagonal(const Frame *frame, const MatrixCounts *counts) {
     const char *name = draft->nodes[first->link.source].id;
     return error_new("%s (%s to %s): a node is %s from itself; make the diagonal 0 or blank, check "
                      "that the row is not shifted%s",
-                     place_text(draft->pool, first->place, draft->sheet), name, name,
-                     counts->diagonal_text, advice);
+                     draft_place(draft, first->place), name, name, counts->diagonal_text, advice);
 }
 
 /* Those that could hold a link. */
@@ -183,72 +181,45 @@ Error *matrix_review(const Frame *frame, const MatrixCounts *counts) {
 /* Any triangle is a full list of pairs, so it takes more nodes, or both directions, to tell. */
 enum { LEAST_NODES = 3, LEAST_NODES_ONE_WAY = 4 };
 
-typedef struct {
-    size_t zeros;
-    size_t unknown;
-    size_t measured;
-} Census;
-
-static bool is_unknown(const Link *link) {
-    return link->length_nm == NOT_GIVEN && link->delay_fs == NOT_GIVEN;
-}
-
 static bool is_zero(const Link *link) {
-    return !is_unknown(link) && link->length_nm <= 0 && link->delay_fs <= 0;
+    return link_measured(link) && link->length_nm <= 0 && link->delay_fs <= 0;
 }
 
-static Census take_census(const Draft *draft) {
-    Census census = {0};
-    for (size_t i = 0; i < draft->link_count; i++) {
-        const Link *link = &draft->links[i].link;
-        if (link->source == link->target) {
-            continue;
-        }
-        if (is_unknown(link)) {
-            census.unknown++;
-        } else if (is_zero(link)) {
-            census.zeros++;
-        } else {
-            census.measured++;
-        }
-    }
-    return census;
-}
-
-static void drop_gaps(Draft *draft, Census census) {
+static void drop_gaps(Draft *draft, const ListCounts *rows) {
     const bool zero_is_gap = !draft->options->no_link;
     size_t kept = 0;
     for (size_t i = 0; i < draft->link_count; i++) {
         const Link *link = &draft->links[i].link;
-        if (link->source != link->target && !is_unknown(link) && !(zero_is_gap && is_zero(link))) {
+        if (link->source != link->target && link_measured(link) &&
+            !(zero_is_gap && is_zero(link))) {
             draft->links[kept++] = draft->links[i];
         }
     }
     draft->link_count = kept;
     DRAFT_EXPLAIN(draft, "layout", "a melted matrix: each pair has a row, and so has the diagonal");
     DRAFT_NOTE(draft, "melted-matrix", "read as a melted matrix, without its diagonal%s",
-               census.unknown > 0 ? "; a blank or NA is no link" : "");
-    if (zero_is_gap && census.zeros > 0) {
+               rows->unknown > 0 ? "; a blank or NA is no link" : "");
+    if (zero_is_gap && rows->zeros > 0) {
         DRAFT_WARN(draft, "melted-zeros",
                    "every pair is listed, so 0 was read as no link in %zu row%s; --no-link 0 "
                    "confirms that, and --no-link NA keeps them as links of length 0",
-                   census.zeros, plural(census.zeros));
+                   rows->zeros, plural(rows->zeros));
     }
 }
 
-static void warn_of_gaps(Draft *draft, const ListCounts *rows, Census census) {
-    if (census.zeros > 0) {
+static void warn_of_gaps(Draft *draft, const ListCounts *rows) {
+    if (rows->zeros > 0) {
         DRAFT_WARN(draft, "full-list-zeros",
                    "every pair is listed, and 0 was read as a link of length 0 in %zu row%s; if it "
                    "means no link, give --no-link 0",
-                   census.zeros, plural(census.zeros));
+                   rows->zeros, plural(rows->zeros));
     }
     if (rows->missing) {
         DRAFT_WARN(draft, "full-list-gaps",
                    "every pair is listed, and '%s' was read as a link of unknown length; if it "
                    "means no link, give --no-link=%s",
                    rows->missing, rows->missing);
-    } else if (census.unknown > 0) {
+    } else if (rows->unknown > 0) {
         DRAFT_WARN(draft, "full-list-gaps",
                    "every pair is listed, and a blank was read as a link of unknown length; if it "
                    "means no link, remove those rows");
@@ -261,18 +232,14 @@ static void settle_melted(Draft *draft, const ListCounts *rows) {
     const size_t listed = rows->links - rows->loops;
     const bool both_ways = listed == nodes * (nodes - 1);
     const bool one_way = 2 * listed == nodes * (nodes - 1);
-    if (nodes < LEAST_NODES || !(both_ways || one_way)) {
-        return;
-    }
-    const Census census = take_census(draft);
-    if (census.measured == 0) {
+    if (nodes < LEAST_NODES || !(both_ways || one_way) || rows->measured == 0) {
         return;
     }
     if (rows->loops == nodes && !draft->options->literal) {
-        drop_gaps(draft, census);
+        drop_gaps(draft, rows);
     } else if (!draft->options->no_link && !draft->options->literal &&
                (both_ways || nodes >= LEAST_NODES_ONE_WAY)) {
-        warn_of_gaps(draft, rows, census);
+        warn_of_gaps(draft, rows);
     }
 }
 
@@ -304,6 +271,11 @@ static Error *settle_log(Draft *draft, const ListCounts *counts, bool *is_log) {
     Listings found;
     TRY(draft_count_listings(draft, &found));
     *is_log = counts->is_log ? found.most > 1 : found.least >= LEAST_SAMPLES;
+    if (*is_log && counts->zeros > 0 && !options->no_link) {
+        DRAFT_WARN(
+            draft, "log-zeros",
+            "samples of 0 count towards the medians; if they are lost ones, give --no-link 0");
+    }
     if (*is_log && counts->has_fields) {
         DRAFT_WARN(draft, "log-or-parallel",
                    "rows of one pair were read as samples of one link, though they have more than "

@@ -26,6 +26,9 @@ typedef struct {
     size_t no_link;      /* those of them that are marked as no link */
     size_t loops;        /* those of them whose ends are the same */
     const char *missing; /* a cell such as NA in place of a length, or NULL */
+    size_t zeros;        /* links between two nodes, by their length or delay */
+    size_t unknown;
+    size_t measured;
     size_t lone_nodes;
     size_t lone_above_links; /* those of them that a link follows */
     bool is_log;             /* it has times, or round trips */

@@ -95,8 +95,8 @@ static Error *collect(MastersFile *file, Pool *pool, Masters *masters) {
         if (file->master_of_node[node] != NO_INDEX) {
             is_controller[file->master_of_node[node]] = true;
         } else if (topology->nodes[node].role != NODE_ROLE_SITE) {
-            return error_new("the switch '%s' has no master; list every switch of %s, "
-                             "as `place --table assignment --format csv` does",
+            return error_new("the switch '%s' has no master; list every switch of %s, as `place "
+                             "--table assignment --format csv` does",
                              topology->nodes[node].name, topology->name);
         }
     }

@@ -86,8 +86,8 @@ static Error *check_likeness(const Grid *grid) {
     if (!kind) {
         return NULL;
     }
-    return error_new("found no matrix or edge list here: this looks like %s; write the links as "
-                     "a table with the header source,target,length_km",
+    return error_new("found no matrix or edge list here: this looks like %s; write the links as a "
+                     "table with the header source,target,length_km",
                      kind);
 }
 

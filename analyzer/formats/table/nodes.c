@@ -12,7 +12,7 @@ enum { MAX_EXTRA_COLUMNS = 100 };
 /* Words of a heading that seems meant to limit where controllers go, or what they serve. */
 #define CONSTRAINT_WORDS                                                                           \
     "candidate|candidates|eligible|allowed|forbidden|excluded|controller|controllers|capacity|"    \
-    "request|requests"
+    "request|requests|ctrl|cap|host|hosting"
 
 enum {
     FIELD_LATITUDE = FIELD_KEY + 1,
@@ -110,6 +110,12 @@ static void leave_wordy_columns_unused(Draft *network, Frame *frame) {
         }
         if (column != NO_INDEX && !(usable && role_survey_accepts(&survey, network))) {
             frame_assign(frame, column, NO_INDEX);
+        } else if (field == FIELD_CANDIDATE && survey.filled > 0 &&
+                   survey.filled < network->node_count && !survey.restricts &&
+                   !frame_has(frame, FIELD_ROLE)) {
+            DRAFT_WARN(network, "candidates-only-marked",
+                       "the column 'candidate' rules out no node, as a blank leaves a switch a "
+                       "candidate; write 0 for those that are none");
         }
     }
 }
@@ -132,9 +138,9 @@ static Error *collect_extras(Nodes *nodes) {
         nodes->extra_of[i] = NO_INDEX;
         if (*name && name_map_get(&seen, name) != NO_INDEX &&
             !position_columns_include(&nodes->position, i)) {
-            return draft_at(
-                frame->draft, grid_place(&frame->block.grid, frame->layout.header, i),
-                error_new("the column '%s' repeats an earlier one; remove or rename it", name));
+            return draft_error(frame->draft,
+                               grid_place(&frame->block.grid, frame->layout.header, i),
+                               "the column '%s' repeats an earlier one; remove or rename it", name);
         }
         TRY(name_map_put(&seen, name, i));
         if (!*name || frame->list.field_of[i] != NO_INDEX) {
@@ -195,10 +201,9 @@ static Error *set_position(Nodes *nodes, const TableRow *row, Node *node) {
     Node place = node_blank(NULL);
     TRY(position_read(draft, &nodes->position, row->cells, &place));
     if (isnan(place.field[NODE_LATITUDE]) != isnan(place.field[NODE_LONGITUDE])) {
-        return draft_at(
-            draft, row->place,
-            error_new("'%s' has only one of latitude and longitude; give both or neither",
-                      node->name));
+        return draft_error(draft, row->place,
+                           "'%s' has only one of latitude and longitude; give both or neither",
+                           node->name);
     }
     if (node_located(&place)) {
         node->field[NODE_LATITUDE] = place.field[NODE_LATITUDE];
@@ -294,7 +299,8 @@ static void report_columns(const Nodes *nodes) {
             !word_in(heading, "candidate|requests|controller_capacity")) {
             DRAFT_WARN(network, "constraint-unused",
                        "the column %s of %s was not used, so it limits no placement; the columns "
-                       "that do are candidate, role, requests and controller_capacity",
+                       "that do are candidate, role, requests and controller_capacity, with no "
+                       "unit after them",
                        column_label(frame, i), nodes->source);
         } else if (!use) {
             text_join(&unused, ", ", column_label(frame, i));

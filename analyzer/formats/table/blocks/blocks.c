@@ -23,7 +23,13 @@ static bool has_number(const Grid *grid, size_t row) {
 
 static bool is_lone_text(const Grid *grid, size_t row) {
     const Row *at = &grid->rows[row];
-    return at->end == at->first + 1 && cell_is_name(grid_cell(grid, row, at->first));
+    if (at->end != at->first + 1) {
+        return false;
+    }
+    /* So is a year above a header. */
+    const bool above_text =
+        row + 1 < grid->row_count && at[1].end > at[1].first + 2 && !has_number(grid, row + 1);
+    return above_text || cell_is_name(grid_cell(grid, row, at->first));
 }
 
 /* A row that can only be a title, a comment or a name. Spaces split a title into cells too. */
@@ -407,6 +413,24 @@ static void mark_filled_columns(const Grid *grid, Cells *cells, uint32_t width, 
     }
 }
 
+/* Whether the header starts again at this column, as in "km,A,B,ms,A,B" or "from,to,km,from,to,ms".
+ */
+static bool header_restarts(const Grid *grid, uint32_t left, uint32_t column) {
+    for (size_t row = top_row(grid); row < grid->row_count && row < top_row(grid) + 2 &&
+                                     column > left + 1 && column < SAMPLE_ROWS;
+         row++) {
+        const char *second = grid_cell(grid, row, left + 1);
+        if (cell_is_name(second) && same_text(second, grid_cell(grid, row, column + 1)) &&
+            !has_number(grid, row) && !same_text(second, grid_cell(grid, row, column)) &&
+            !same_text(second, grid_cell(grid, row, left + 2)) &&
+            (same_text(grid_cell(grid, row, left), grid_cell(grid, row, column)) ||
+             same_text(grid_cell(grid, row, left + 2), grid_cell(grid, row, column + 2)))) {
+            return !grid->exported && !grid_is_spaced(grid);
+        }
+    }
+    return false;
+}
+
 static Error *split_beside(Pool *pool, const Grid *grid, Cells *cells, Blocks *parts) {
     enum { MOST_SPACERS = 64 };
     const uint32_t width = grid_width(grid);
@@ -415,6 +439,11 @@ static Error *split_beside(Pool *pool, const Grid *grid, Cells *cells, Blocks *p
     mark_filled_columns(grid, cells, width, filled);
     uint32_t left = 0;
     for (uint32_t column = 1, spacers = 0; column < width && spacers < MOST_SPACERS; column++) {
+        if (filled[column] && filled[column - 1] &&
+            header_restarts(grid, left + !filled[left], column)) {
+            TRY(add_part(pool, parts, grid_crop(pool, grid, left, column)));
+            left = column;
+        }
         if (filled[column] || !filled[column - 1]) {
             continue;
         }
@@ -622,24 +651,22 @@ Error *blocks_from_range(Pool *pool, Grid *grid, Place first, Place last, bool l
     Block block = {.grid = grid_slice(&strip, from, to)};
     block.grid.exported = false;
     TRY(add_block(&(Splitter){.pool = pool, .literal = literal, .blocks = blocks}, block));
-    /* A title may start in the column of the labels that the range leaves out. */
-    const Grid above = grid_crop(pool, grid, left > 0 ? left - 1 : 0, last.column);
-    Text text = {.pool = pool};
-    for (size_t row = above.row_count;
-         blocks->count > 0 && row-- > 0 && text.length < MAX_TEXT_BYTES;) {
-        if (above.rows[row].line >= first.line) {
-            continue;
-        }
-        if (!is_prose(&above, row)) {
+    return pool_check(pool);
+}
+
+void block_add_titles(const Block *block, uint32_t line, Text *text) {
+    const Grid *grid = &block->grid;
+    for (size_t row = 0;
+         row < grid->row_count && grid->rows[row].line < line && text->length < MAX_TEXT_BYTES;
+         row++) {
+        if (has_number(grid, row) && !is_prose(grid, row)) {
             break;
         }
-        grid_row_add_text(&above, row, &text);
+        grid_row_add_text(grid, row, text);
     }
-    if (blocks->count > 0) {
-        text_join(&text, TEXT_SEPARATOR, blocks->items[0].text);
-        blocks->items[0].text = text_string(&text);
+    if (*block->text && text->length < MAX_TEXT_BYTES) {
+        text_join(text, TEXT_SEPARATOR, block->text);
     }
-    return pool_check(pool);
 }
 
 const char *block_range(Pool *pool, const Block *block) {

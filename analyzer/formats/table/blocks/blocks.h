@@ -37,10 +37,12 @@ typedef struct {
  * may be NULL, or if another row names it. `literal` keeps rows that only seem to be footnotes. */
 MUST_CHECK Error *blocks_find(Pool *pool, Grid *grid, const NameIndex *known, bool literal,
                               Blocks *blocks);
-/* The cells from `first` to `last` as the one block, with the titles just above them. */
+/* The cells from `first` to `last` as the one block. */
 MUST_CHECK Error *blocks_from_range(Pool *pool, Grid *grid, Place first, Place last, bool literal,
                                     Blocks *blocks);
 
+/* Adds its text, and its rows above its first number and above `line`. */
+void block_add_titles(const Block *block, uint32_t line, Text *text);
 /* Its cells in the file, as --range takes them: "B3:F8". */
 const char *block_range(Pool *pool, const Block *block);
 /* Its title, else its first row. */

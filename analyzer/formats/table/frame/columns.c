@@ -19,26 +19,36 @@ static Quantity value_quantity(const Schema *schema) {
 }
 
 /* From 0 for the best; -1 where the heading is none. A weight or a value suits any schema. */
-static int stand_in_rank(const Frame *frame, const char *heading) {
+static int stand_in_rank(const Frame *frame, const char *const *headings, uint32_t column) {
     Pool *pool = frame->draft->pool;
-    const char *name = statement_of_heading(pool, heading).name;
+    const char *name = statement_of_heading(pool, headings[column]).name;
     if (!frame->schema->stand_ins) {
         return -1;
     }
     const Meaning meaning = frame->schema->meaning_of(name);
     const int rank = word_index(column_base_name(pool, name), frame->schema->stand_ins);
-    if (meaning.role == ROLE_WEIGHT) {
+    /* A matrix's values, which pandas calls "0" and R "Freq", follow the keys that these name. */
+    const bool is_stacked =
+        column > 0 && word_in(headings[column - 1], "level_1|var2") && word_in(name, "0|freq");
+    if (meaning.role == ROLE_WEIGHT || is_stacked) {
         return 0;
     }
     return rank < 0 || meaning.unit != UNIT_NONE ? -1 : rank + 1;
 }
 
-int heading_fit(const Frame *frame, const char *heading, uint32_t *field) {
+int heading_fit(const Frame *frame, const char *const *headings, uint32_t column, uint32_t *field) {
     const Schema *schema = frame->schema;
+    const char *heading = headings[column];
+    /* After "de" or "da", "a" is Spanish or Italian for "to". */
+    if (schema_has_pairs(schema) && column > 0 && word_in(heading, "a") &&
+        link_end_named(headings[column - 1]) == ROLE_SOURCE) {
+        *field = FIELD_TARGET;
+        return FIT_WORD;
+    }
     const Statement statement = statement_of_heading(frame->draft->pool, heading);
     const Meaning meaning = schema->meaning_of(statement.name);
     const char *base = column_base_name(frame->draft->pool, statement.name);
-    const bool stands_in = stand_in_rank(frame, heading) >= 0;
+    const bool stands_in = stand_in_rank(frame, headings, column) >= 0;
     int best = stands_in ? FIT_STAND_IN : FIT_NONE;
     *field = stands_in ? FIELD_VALUE : NO_INDEX;
     for (uint32_t i = 0; i < schema->field_count; i++) {
@@ -83,9 +93,17 @@ bool frame_has_value(const Frame *frame) {
     return found;
 }
 
+static bool holds_units(const Frame *frame, uint32_t column) {
+    bool found = false;
+    for (size_t field = 0; field < MAX_FIELDS; field++) {
+        found |= frame->fields[field].unit_column == column;
+    }
+    return found;
+}
+
 static bool is_free(const Frame *frame, uint32_t column) {
     return column < frame->list.width && frame->list.field_of[column] == NO_INDEX &&
-           column != frame->list.unit_column;
+           !holds_units(frame, column);
 }
 
 static bool holds_names(const Frame *frame, uint32_t column) {
@@ -240,12 +258,12 @@ static Error *check_twin(const Frame *frame, uint32_t twin, uint32_t field) {
         return NULL;
     }
     const bool has_option = is_value_field(frame, field) && frame->schema->options.column;
-    return draft_at(frame->draft, heading_place(frame, twin),
-                    error_new("the columns '%s' and '%s' mean the same, as each could be the %s; "
-                              "rename or remove one%s%s",
-                              headings[column], headings[twin], frame->schema->fields[field].name,
-                              has_option ? ", or choose with " : "",
-                              has_option ? frame->schema->options.column : ""));
+    return draft_error(frame->draft, heading_place(frame, twin),
+                       "the columns '%s' and '%s' mean the same, as each could be the %s; rename "
+                       "or remove one%s%s",
+                       headings[column], headings[twin], frame->schema->fields[field].name,
+                       has_option ? ", or choose with " : "",
+                       has_option ? frame->schema->options.column : "");
 }
 
 /* As in "2021-01-01 08:30", but not in a hardware address. */
@@ -259,13 +277,7 @@ static bool has_time_of_day(const char *cell) {
 static int column_fit(const Frame *frame, uint32_t column, uint32_t *field) {
     const Schema *schema = frame->schema;
     const char *heading = frame->list.headings[column];
-    const int fit = heading_fit(frame, heading, field);
-    /* After "de" or "da", "a" is Spanish or Italian for "to". */
-    if (schema_has_pairs(schema) && column > 0 && word_in(heading, "a") &&
-        link_end_named(frame->list.headings[column - 1]) == ROLE_SOURCE) {
-        *field = FIELD_TARGET;
-        return fit;
-    }
+    const int fit = heading_fit(frame, frame->list.headings, column, field);
     for (uint32_t i = 0; fit == FIT_NONE && i < schema->field_count; i++) {
         if (schema->fields[i].quantity == QUANTITY_STAMP &&
             !frame_knows(frame, grid_cell(&frame->body, 0, column)) &&
@@ -295,9 +307,6 @@ static Error *assign_by_headings(Frame *frame) {
         fits[i] = column_fit(frame, i, &fields[i]);
         if (fits[i] > FIT_STAND_IN && fits[i] > best[fields[i]]) {
             best[fields[i]] = fits[i];
-        }
-        if (schema_has_pairs(frame->schema) && word_in(frame->list.headings[i], UNIT_HEADINGS)) {
-            frame->list.unit_column = i;
         }
     }
     for (uint32_t i = 0; i < width; i++) {
@@ -399,12 +408,7 @@ static void take_stand_in(Frame *frame) {
     uint32_t best = NO_INDEX;
     int best_rank = 0;
     for (uint32_t i = 0; i < frame->list.width && i < MOST_HEADINGS; i++) {
-        const char *heading = frame->list.headings[i];
-        /* A matrix's values, which pandas calls "0" and R "Freq", follow the keys that these name.
-         */
-        const bool is_stacked = i > 0 && word_in(frame->list.headings[i - 1], "level_1|var2") &&
-                                word_in(heading, "0|freq");
-        const int rank = is_stacked ? 0 : stand_in_rank(frame, heading);
+        const int rank = stand_in_rank(frame, frame->list.headings, i);
         if (rank >= 0 && (best == NO_INDEX || rank < best_rank)) {
             best = i;
             best_rank = rank;
@@ -459,41 +463,44 @@ static Error *assume_pair(Frame *frame) {
     const uint32_t third = first + 2;
     const uint32_t width = frame->list.width;
     if (!frame_has_header(frame) && (width > third + 1 || draft->options->value_column)) {
-        return draft_at(draft, (Place){heading_place(frame, 0).line, 0},
-                        error_new("a list of %u columns needs a header, such as %s; and a name "
-                                  "with a %s needs quotes",
-                                  width - first, frame->schema->header,
-                                  grid_is_spaced(&frame->body) ? "space" : "separator"));
+        return draft_error(
+            draft, (Place){heading_place(frame, 0).line, 0},
+            "a list of %u columns needs a header, such as %s; and a name with a %s needs quotes",
+            width - first, frame->schema->header,
+            grid_is_spaced(&frame->body) ? "space" : "separator");
     }
     const bool value_follows = third < width && frame->list.field_of[third] != NO_INDEX &&
                                is_value_field(frame, frame->list.field_of[third]);
     if (!could_be_key(frame, first) || !could_be_key(frame, first + 1) ||
         (width > third + 1 && !value_follows)) {
-        return draft_at(
+        return draft_error(
             draft, heading_place(frame, first),
-            error_new("cannot tell which columns hold a %s's ends; name them source and target",
-                      row));
+            "cannot tell which columns hold a %s's ends; name them source and target", row);
     }
     if (width == third && grid_share(&frame->body, first, cell_is_name) == 1 &&
         grid_share(&frame->body, first + 1, value_like) == 1) {
-        return draft_at(draft, heading_place(frame, first + 1),
-                        error_new("each row has one name and a number; give a %s's two ends "
-                                  "columns of their own, headed source and target",
-                                  row));
+        return draft_error(draft, heading_place(frame, first + 1),
+                           "each row has one name and a number; give a %s's two ends columns of "
+                           "their own, headed source and target",
+                           row);
     }
     for (uint32_t key = 0; key < 2; key++) {
         if (frame_has(frame, key)) {
             frame_assign(frame, frame->fields[key].column, NO_INDEX);
         }
     }
-    frame_assign(frame, first, FIELD_SOURCE);
-    frame_assign(frame, first + 1, FIELD_TARGET);
+    /* As in "dst_name,src_name". */
+    const bool reversed = text_first_end(frame->list.headings[first]) == ROLE_TARGET ||
+                          text_first_end(frame->list.headings[first + 1]) == ROLE_SOURCE;
+    frame_assign(frame, first + reversed, FIELD_SOURCE);
+    frame_assign(frame, first + !reversed, FIELD_TARGET);
     if (width == third + 1 && is_free(frame, third) && !frame_has_value(frame)) {
         take_as_value(frame, third, frame_has_header(frame));
     }
     if (frame_has_header(frame)) {
-        DRAFT_NOTE(draft, "columns-as-ends", "the columns '%s' and '%s' were read as a %s's ends",
-                   frame->list.headings[first], frame->list.headings[first + 1], row);
+        DRAFT_NOTE(draft, "columns-as-ends",
+                   "the columns '%s' and '%s' were read as a %s's source and target",
+                   frame->fields[FIELD_SOURCE].heading, frame->fields[FIELD_TARGET].heading, row);
     } else {
         DRAFT_NOTE(draft, "edges-without-header",
                    "read as a list without a header: source, target%s%s", width > third ? ", " : "",
@@ -502,7 +509,26 @@ static Error *assume_pair(Frame *frame) {
     return NULL;
 }
 
+/* "delay_unit" gives the unit of that field, and "unit" that of the values. */
+static void find_unit_columns(Frame *frame) {
+    for (uint32_t i = 0; i < frame->list.width && i < MOST_HEADINGS; i++) {
+        const Words words = split_words(frame->list.headings[i]);
+        const char *const name[] = {words.word[0]};
+        uint32_t named = NO_INDEX;
+        if (!is_free(frame, i) || !text_ends_in_word(frame->list.headings[i], UNIT_HEADINGS) ||
+            (words.count > 1 && heading_fit(frame, name, 0, &named) == FIT_NONE)) {
+            continue;
+        }
+        for (uint32_t field = FIELD_VALUE; field < frame->schema->field_count; field++) {
+            if (field == named || (named == NO_INDEX && is_value_field(frame, field))) {
+                frame->fields[field].unit_column = i;
+            }
+        }
+    }
+}
+
 static Error *find_pair(Frame *frame) {
+    find_unit_columns(frame);
     if (frame->draft->options->value_column && frame_has_header(frame)) {
         TRY(take_named_value(frame));
     }
@@ -515,32 +541,32 @@ static Error *find_pair(Frame *frame) {
     return NULL;
 }
 
-/* With a network, the most rows that name its nodes; then a column of names before one of ids.
- * Without one, ids that have names beside them; then names, other text, and ids. */
-static double key_score(const Frame *frame, uint32_t column, bool has_names) {
+/* With a network, the column that names most of its nodes. Without one, ids that have names beside
+ * them; then names, other text, and numbers. */
+static size_t key_score(const Frame *frame, uint32_t column, bool has_names) {
     enum { OF_INDEX = 1, OF_NUMBERED_IDS, OF_TEXT, OF_NAMES, OF_IDS };
     uint32_t field = NO_INDEX;
     const bool is_headed =
-        heading_fit(frame, frame->list.headings[column], &field) > FIT_NONE && field == FIELD_KEY;
+        heading_fit(frame, frame->list.headings, column, &field) > FIT_NONE && field == FIELD_KEY;
     const bool is_id =
         is_headed && node_column_meaning(frame->list.headings[column]).role == ROLE_ID;
+    size_t matches = 0;
+    for (size_t row = 0; frame->known && row < frame->body.row_count; row++) {
+        matches += frame_knows(frame, grid_cell(&frame->body, row, column));
+    }
+    if (matches > 0 && (is_headed || column == 0)) {
+        matches += frame->body.row_count;
+    }
     if (frame->known) {
-        size_t matches = 0;
-        for (size_t row = 0; row < frame->body.row_count; row++) {
-            matches += frame_knows(frame, grid_cell(&frame->body, row, column));
-        }
-        const bool is_likely = is_headed || column == 0;
-        return matches == 0 ? 0
-                            : (double)(is_likely ? matches + frame->body.row_count : matches) +
-                                  (is_headed && !is_id ? 0.5 : 0);
+        return 2 * matches + (matches > 0 && is_headed && !is_id);
     }
     if (is_id) {
         return has_names || holds_names(frame, column) ? OF_IDS : OF_NUMBERED_IDS;
     }
-    if (is_headed || holds_names(frame, column)) {
-        return is_headed ? OF_NAMES : OF_TEXT;
+    if (is_headed) {
+        return OF_NAMES;
     }
-    return column == 0 ? OF_INDEX : 0;
+    return holds_names(frame, column) ? OF_TEXT : (column == 0) * OF_INDEX;
 }
 
 static Error *find_key(Frame *frame) {
@@ -550,11 +576,11 @@ static Error *find_key(Frame *frame) {
         has_names |= node_column_meaning(frame->list.headings[i]).role == ROLE_NAME;
     }
     uint32_t key = NO_INDEX;
-    double best = 0;
+    size_t best = 0;
     for (uint32_t i = 0, tried = 0; i < frame->list.width && i < MOST_HEADINGS; i++) {
         const bool is_headed = node_column_meaning(frame->list.headings[i]).role != ROLE_NONE;
         if (is_free(frame, i) && (is_headed || tried++ < MOST_TRIED)) {
-            const double score = key_score(frame, i, has_names);
+            const size_t score = key_score(frame, i, has_names);
             key = score > best ? i : key;
             best = score > best ? score : best;
         }
@@ -593,8 +619,7 @@ Error *columns_find(Frame *frame) {
     Pool *pool = frame->draft->pool;
     const size_t room = (size_t)grid_width(&frame->block.grid) + MOST_HEADINGS;
     *list = (ListFrame){.headings = POOL_ARRAY(pool, const char *, room + 2 * BARE_LIST_WIDTH),
-                        .field_of = POOL_ARRAY(pool, uint32_t, room + 2 * BARE_LIST_WIDTH),
-                        .unit_column = NO_INDEX};
+                        .field_of = POOL_ARRAY(pool, uint32_t, room + 2 * BARE_LIST_WIDTH)};
     TRY(pool_check(pool));
     for (size_t i = 0; i < room + 2 * BARE_LIST_WIDTH; i++) {
         list->headings[i] = "";
@@ -647,7 +672,7 @@ void columns_report(const Frame *frame) {
          i < list->width && i < MOST_HEADINGS && frame->schema->others != OTHERS_LEFT_TO_CALLER;
          i++) {
         const char *name = list->headings[i];
-        const char *use = i == list->unit_column ? "unit" : NULL;
+        const char *use = holds_units(frame, i) ? "unit" : NULL;
         if (list->field_of[i] != NO_INDEX) {
             use = frame->schema->fields[list->field_of[i]].name;
         }

@@ -42,7 +42,7 @@ static void collect_titles(Frame *frame) {
     size_t skipped = frame->block.titles;
     frame->titles = (Text){.pool = draft->pool};
     for (size_t row = 0; row < top && frame->titles.length <= MAX_TITLE_BYTES; row++) {
-        const char *place = place_text(draft->pool, grid_row_place(grid, row), draft->sheet);
+        const char *place = draft_place(draft, grid_row_place(grid, row));
         grid_row_add_text(grid, row, &frame->titles);
         if (!grid->rows[row].comment) {
             skipped++;
@@ -67,7 +67,7 @@ static void collect_titles(Frame *frame) {
                    skipped, plural(skipped));
     }
     DRAFT_EXPLAIN(draft, "layout", "%s, from %s", layout_name(frame),
-                  place_text(draft->pool, grid_row_place(grid, top), draft->sheet));
+                  draft_place(draft, grid_row_place(grid, top)));
 }
 
 static void report_trimmed_rows(const Frame *frame) {
@@ -82,7 +82,7 @@ static void report_trimmed_rows(const Frame *frame) {
     if (block->footnote.line == 0) {
         return;
     }
-    const char *place = place_text(draft->pool, block->footnote, draft->sheet);
+    const char *place = draft_place(draft, block->footnote);
     DRAFT_EXPLAIN(draft, "skipped", "remarks, from %s on", place);
     if (block->footnote_doubtful) {
         DRAFT_WARN(draft, "remark-skipped",
@@ -101,6 +101,7 @@ Error *frame_outline(Frame *frame) {
         const bool declared = field < frame->schema->field_count;
         frame->fields[field] = (FieldFrame){
             .column = NO_INDEX,
+            .unit_column = NO_INDEX,
             .quantity = declared ? frame->schema->fields[field].quantity : QUANTITY_TEXT,
             .heading = "",
             .factor = 1};

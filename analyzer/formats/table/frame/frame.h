@@ -32,7 +32,8 @@ typedef struct {
 } Layout;
 
 typedef struct {
-    uint32_t column; /* of a list; NO_INDEX where the table lacks the field */
+    uint32_t column;      /* of a list; NO_INDEX where the table lacks the field */
+    uint32_t unit_column; /* gives each row's unit; or NO_INDEX */
     Quantity quantity;
     const char *heading; /* or a matrix's corner cell */
     bool stands_in;      /* its heading does not say that it is this field */
@@ -58,7 +59,7 @@ typedef struct {
     const char **headings; /* by column; "" where there is none */
     uint32_t *field_of;    /* by column; NO_INDEX where it is not used */
     uint32_t width;
-    uint32_t unit_column; /* gives each row's unit; or NO_INDEX */
+    size_t header_repeats;
     ListRow *rows;
 } ListFrame;
 
@@ -88,6 +89,7 @@ struct Frame {
     uint32_t known_count;
     Block block;
     const char *sheet_name; /* counts as a title where the block's own state no unit; or NULL */
+    const char *other_text; /* the titles of the file's other blocks; or NULL */
 
     Cells cells; /* room for one row */
     Layout layout;
@@ -136,7 +138,7 @@ static inline bool frame_knows(const Frame *frame, const char *cell) {
 
 /* "line 3", or "row 3" in a workbook. */
 static inline const char *frame_line(const Frame *frame, size_t row) {
-    return place_text(frame->draft->pool, grid_row_place(&frame->body, row), frame->draft->sheet);
+    return draft_place(frame->draft, grid_row_place(&frame->body, row));
 }
 
 /* The label that the cell of a matrix in this row and column leads to, or NO_INDEX. */

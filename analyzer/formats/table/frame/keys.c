@@ -8,7 +8,6 @@ typedef struct {
     Frame *frame;
     NameMap label_of_name;
     NameMap declared; /* the names that an export gives a row of their own */
-    size_t headers;   /* repeats of the header */
     size_t dittos;
     Place first_ditto;
 } Survey;
@@ -67,10 +66,9 @@ static Error *read_keys(Survey *survey, size_t index, const ListRow *above) {
         if (!means_above(survey, cell)) {
             TRY(find_label(survey, cell_name(cell), place, &row->keys[key]));
         } else if (!above) {
-            return draft_at(
+            return draft_error(
                 frame->draft, place,
-                error_new("'%s' is a ditto mark with no row above it; write out what it stands for",
-                          cell));
+                "'%s' is a ditto mark with no row above it; write out what it stands for", cell);
         } else {
             row->keys[key] = above->keys[key];
             survey->first_ditto = survey->dittos++ == 0 ? place : survey->first_ditto;
@@ -105,9 +103,9 @@ static Error *review_blank_sources(const Frame *frame) {
         const char *source = grid_cell(&frame->body, row, column);
         if (*source && !rows[row].skipped && !cell_is_ditto(source) &&
             same_text(source, grid_cell(&frame->body, row - 1, column))) {
-            return draft_at(frame->draft, place,
-                            error_new("a node has no name; give it one. A blank cannot mean 'as "
-                                      "above' here, since other rows repeat their source"));
+            return draft_error(frame->draft, place,
+                               "a node has no name; give it one. A blank cannot mean 'as above' "
+                               "here, since other rows repeat their source");
         }
     }
     Draft *draft = frame->draft;
@@ -115,26 +113,26 @@ static Error *review_blank_sources(const Frame *frame) {
         DRAFT_WARN(draft, "blank-source",
                    "the blank source at %s was read as a ditto of the one above; if it is another, "
                    "write it in",
-                   place_text(draft->pool, place, draft->sheet));
+                   draft_place(draft, place));
     } else {
         DRAFT_NOTE(draft, "blank-sources", "%zu blank sources read as the one above, from %s on",
-                   blanks, place_text(draft->pool, place, draft->sheet));
+                   blanks, draft_place(draft, place));
     }
     return NULL;
 }
 
 static void report(const Survey *survey) {
     Draft *draft = survey->frame->draft;
-    if (survey->headers > 0) {
-        DRAFT_NOTE(draft, "repeated-headers", "%zu repeat%s of the header skipped", survey->headers,
-                   plural(survey->headers));
-        DRAFT_EXPLAIN(draft, "skipped", "%zu repeat%s of the header", survey->headers,
-                      plural(survey->headers));
+    if (survey->frame->list.header_repeats > 0) {
+        DRAFT_NOTE(draft, "repeated-headers", "%zu repeat%s of the header skipped",
+                   survey->frame->list.header_repeats, plural(survey->frame->list.header_repeats));
+        DRAFT_EXPLAIN(draft, "skipped", "%zu repeat%s of the header",
+                      survey->frame->list.header_repeats,
+                      plural(survey->frame->list.header_repeats));
     }
     if (survey->dittos > 0) {
         DRAFT_NOTE(draft, "ditto-marks", "%zu ditto mark%s read as the cell above, from %s on",
-                   survey->dittos, plural(survey->dittos),
-                   place_text(draft->pool, survey->first_ditto, draft->sheet));
+                   survey->dittos, plural(survey->dittos), draft_place(draft, survey->first_ditto));
     }
 }
 
@@ -158,7 +156,7 @@ Error *keys_find(Frame *frame) {
         if (skips_headers && grid_rows_match(body, &body->rows[index],
                                              &frame->block.grid.rows[frame->layout.header])) {
             row->skipped = true;
-            survey.headers++;
+            frame->list.header_repeats++;
             continue;
         }
         TRY(read_keys(&survey, index, above));

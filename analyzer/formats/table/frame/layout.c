@@ -154,40 +154,31 @@ static HeaderStrength strength_of_ends(const Frame *frame, size_t row, const cha
 
 static ListHeader judge_header(Frame *frame, size_t row) {
     const Schema *schema = frame->schema;
+    const Cells *cells = &frame->cells;
     ListHeader header = {.row = row};
     const char *ends[2] = {NULL, NULL};
     bool names_more = false;
     bool over_value = false;
     cells_load(&frame->cells, &frame->block.grid, row);
-    for (uint32_t i = 0; i < frame->cells.count && i < SAMPLE_COLUMNS; i++) {
-        const char *cell = frame->cells.cells[i];
-        /* pandas calls a stacked matrix's values "0". */
-        const bool stacked = i > 0 && same_text(frame->cells.cells[i - 1], "level_1");
+    for (uint32_t i = 0; i < cells->count && i < SAMPLE_COLUMNS; i++) {
         uint32_t field = NO_INDEX;
-        if (holds_value(cell) && !stacked) {
+        if (heading_fit(frame, cells->cells, i, &field) == 0 && holds_value(cells->cells[i])) {
             return (ListHeader){.row = row};
         }
-        const bool named = heading_fit(frame, cell, &field) > 0;
-        header.named += named;
-        if (ends[FIELD_SOURCE] == row_cell(&frame->cells, i - 1U) && word_in(cell, "a")) {
-            field = FIELD_TARGET;
-        }
+        header.named += field != NO_INDEX;
         if (field < schema->key_count) {
-            ends[field] = cell;
-        } else if (named || stacked) {
+            ends[field] = cells->cells[i];
+        } else if (field != NO_INDEX) {
             /* A single letter counts only as the third of three, as in "u,v,w". */
-            names_more |= strlen(cell) > 1 || frame->cells.count == BARE_LIST_WIDTH;
-            over_value |= field != NO_INDEX && quantity_is_number(schema->fields[field].quantity) &&
-                          names_value(frame, row, i);
+            names_more |= strlen(cells->cells[i]) > 1 || cells->count == BARE_LIST_WIDTH;
+            over_value |=
+                quantity_is_number(schema->fields[field].quantity) && names_value(frame, row, i);
         }
     }
-    header.complete = header.named == frame->cells.count;
-    if (!schema_has_pairs(schema)) {
-        header.strength =
-            header.named > (frame->cells.row->comment ? 1U : 0U) ? HEADER_WEAK : HEADER_NONE;
-    } else if (ends[FIELD_SOURCE] && ends[FIELD_TARGET]) {
+    header.complete = header.named == cells->count;
+    if (ends[FIELD_SOURCE] && ends[FIELD_TARGET]) {
         header.strength = strength_of_ends(frame, row, ends, names_more);
-    } else if (over_value) {
+    } else if (schema_has_pairs(schema) ? over_value : header.named > cells->row->comment) {
         header.strength = HEADER_WEAK;
     }
     return header;
@@ -243,7 +234,8 @@ static Crossing cross(const Frame *frame, size_t header, uint32_t column, const 
         }
         /* R leaves the corner out, so that the first heading stands above the labels. */
         const char *own = cell_at(frame, row, at > column ? at : at + 1);
-        if (!cell_is_name(own) || cell_is_crossed_out(own)) {
+        const char *marker = frame->draft->options->no_link;
+        if (!cell_is_name(own) || cell_is_crossed_out(own) || (marker && same_text(own, marker))) {
             matched[at] = true;
             crossing.matches++;
             crossing.on_diagonal += !cell_is_nonzero(own);
@@ -293,11 +285,10 @@ static bool is_pivot(const Frame *frame, const Crossing *crossing) {
     }
     uint32_t field = NO_INDEX;
     const Shape body = shape_from(frame, header + 1);
+    const char *const headings[] = {cell_at(frame, header, 1), cell_at(frame, header, 2)};
     return by_source && body.named[0] == body.sampled && body.width == BARE_LIST_WIDTH &&
            width == BARE_LIST_WIDTH &&
-           heading_fit(frame, cell_at(frame, header, 1), &field) +
-                   heading_fit(frame, cell_at(frame, header, 2), &field) ==
-               0;
+           heading_fit(frame, headings, 0, &field) + heading_fit(frame, headings, 1, &field) == 0;
 }
 
 static bool is_borne_out(const Frame *frame, const Crossing *crossing) {
@@ -457,11 +448,12 @@ static Error *numbers_are_labels(const Frame *frame, const Crossing *crossing, b
                      (is_one_sided(frame, header + 1, body.rows) || ids_are_labels(frame, header)));
     } else {
         *labelled = in_sequence && square && frame->known_count != width &&
-                    (width > BARE_LIST_WIDTH || is_hollow(frame, header + 1, 1));
+                    (width > BARE_LIST_WIDTH || (word_in(cell_at(frame, header, 1), "0|1") &&
+                                                 is_hollow(frame, header + 1, 1)));
         if (*labelled && could_be_hop_counts(frame, header)) {
-            return draft_at(frame->draft, grid_row_place(&frame->block.grid, header),
-                            error_new("these numbers could be labels or distances; say which with "
-                                      "--labels both or --labels none"));
+            return draft_error(frame->draft, grid_row_place(&frame->block.grid, header),
+                               "these numbers could be labels or distances; say which with "
+                               "--labels both or --labels none");
         }
         if (*labelled) {
             DRAFT_NOTE(frame->draft, "numbers-as-labels",
@@ -495,10 +487,9 @@ static Error *judge_numbered_row(const Frame *frame, bool *is_header) {
                    "0,1,2 was taken as a header, since the link from 0 to 1 follows with another "
                    "length; --literal reads it as a link");
     } else if (out_of_place && !frame->known) {
-        return draft_at(draft, grid_row_place(&frame->block.grid, 0),
-                        error_new("0,1,2 could be a header, as pandas writes it, or a link; leave "
-                                  "it out with --range A2:C, "
-                                  "or give --input-format edges to read it as a link"));
+        return draft_error(draft, grid_row_place(&frame->block.grid, 0),
+                           "0,1,2 could be a header, as pandas writes it, or a link; leave it out "
+                           "with --range A2:C, or give --input-format edges to read it as a link");
     } else {
         DRAFT_WARN(draft, "numbered-header",
                    "the first row, 0,1,2, was read as a link; if it is a header, write %s in its "
@@ -769,9 +760,12 @@ static void find_matrix_by_shape(Frame *frame) {
         layout->row_labels = layout->is_matrix;
         return;
     }
-    const bool numbered_columns = !frame_has_header(frame) && body.rows == body.width + 1 &&
-                                  counts_up(frame, body.first, 0, body.width, false) &&
-                                  is_hollow(frame, body.first + 1, 0);
+    const Shape below = shape_from(frame, body.first + 1);
+    const bool numbered_columns =
+        !frame_has_header(frame) && body.rows == body.width + 1 &&
+        (counts_up(frame, body.first, 0, body.width, false) ||
+         (*cell_at(frame, body.first, 0) && is_symmetric(frame, &below))) &&
+        is_hollow(frame, body.first + 1, 0);
     if (numbered_columns) {
         layout->header = layout->first++;
     }

@@ -41,14 +41,13 @@ static Place row_label_place(const Frame *frame, size_t row) {
 }
 
 static Error *repeated(const Frame *frame, const char *name, Place place) {
-    return draft_at(
-        frame->draft, place,
-        error_new("the node '%s' is repeated; give each node its own name or id", name));
+    return draft_error(frame->draft, place,
+                       "the node '%s' is repeated; give each node its own name or id", name);
 }
 
 static Error *add_label(Frame *frame, NameMap *seen, const char *name, Place place) {
     if (!*name) {
-        return draft_at(frame->draft, place, error_new("a node has no name; give it one"));
+        return draft_error(frame->draft, place, "a node has no name; give it one");
     }
     if (name_map_get(seen, name) != NO_INDEX) {
         return repeated(frame, name, place);
@@ -273,23 +272,26 @@ static bool is_one_apart(Matrix *matrix) {
         return false;
     }
     const bool lower = odd_column == matrix->columns.lines;
-    if (is_packed(matrix)) {
-        return odd_row->at == 0 && !lower;
+    const Line *end = matrix->columns.lines + matrix->columns.count;
+    const bool upper = odd_column + 1 == end || odd_column[1].is_margin;
+    if (!(lower || upper) || is_packed(matrix)) {
+        return upper && odd_row->at == 0;
     }
     for (const Line *row = matrix->rows.lines; row < matrix->rows.lines + matrix->rows.count;
          row++) {
         cells_load(&frame->cells, &frame->body, row->at);
         for (uint32_t i = 0; i < matrix->columns.count && row != odd_row && !row->is_margin; i++) {
             const Line *column = &matrix->columns.lines[i];
-            const bool is_beyond =
-                lower ? i >= row->partner : (i <= row->partner || (column > odd_column));
+            const bool is_beyond = lower ? i >= row->partner : i <= row->partner;
             const char *cell = row_cell(&frame->cells, column->at);
-            if (is_beyond && !column->is_margin &&
-                (i == row->partner ? cell_is_number(cell) : cell_is_nonzero(cell))) {
+            const bool is_filled =
+                cell_is_nonzero(cell) || (i == row->partner && cell_is_number(cell));
+            if (is_beyond && !column->is_margin && is_filled) {
                 return false;
             }
         }
     }
+    /* A row of totals below an upper triangle is unpaired too, but leaves the corner empty. */
     const bool at_corners = cell_is_nonzero(grid_cell(&frame->body, odd_row->at, odd_column->at));
     return at_corners || odd_row->at == (lower ? matrix->rows.count - 1 : 0);
 }
@@ -326,11 +328,10 @@ static Error *label_columns(Matrix *matrix, NameMap *seen) {
 
 static Error *matches_no_column(const Matrix *matrix, const Line *row, const Line *column) {
     const Frame *frame = matrix->frame;
-    return draft_at(frame->draft, row_label_place(frame, row->at),
-                    error_new("the row '%s' matches no column; rows and columns must name the same "
-                              "nodes (column %u is '%s')",
-                              row->label, grid_place(&frame->body, 0, column->at).column,
-                              column->label));
+    return draft_error(frame->draft, row_label_place(frame, row->at),
+                       "the row '%s' matches no column; rows and columns must name the same nodes "
+                       "(column %u is '%s')",
+                       row->label, grid_place(&frame->body, 0, column->at).column, column->label);
 }
 
 static Error *label_row(Matrix *matrix, const Line *row, NameMap *seen) {
@@ -342,16 +343,16 @@ static Error *label_row(Matrix *matrix, const Line *row, NameMap *seen) {
     }
     const Line *column = &matrix->columns.lines[row->partner];
     if (column->partner != row->at) {
-        return draft_at(frame->draft, place,
-                        error_new("the name '%s' is repeated from %s; give each node one row",
-                                  row->label, frame_line(frame, column->partner)));
+        return draft_error(frame->draft, place,
+                           "the name '%s' is repeated from %s; give each node one row", row->label,
+                           frame_line(frame, column->partner));
     }
     frame->matrix.label_of_row[row->at] = frame->matrix.label_of_column[column->at];
     if (frame->matrix.packed &&
         frame->matrix.label_of_row[row->at] + matrix->one_apart != row->at) {
-        return draft_at(
+        return draft_error(
             frame->draft, place,
-            error_new("in a triangle with no filler, rows must come in the order of the columns"));
+            "in a triangle with no filler, rows must come in the order of the columns");
     }
     return NULL;
 }
@@ -393,10 +394,10 @@ static Error *wrong_width(const Matrix *matrix, uint32_t row, uint32_t width) {
     const uint32_t size = frame->matrix.size;
     const char *beyond = grid_cell(&frame->body, row, matrix->limit);
     if (!frame_has_header(frame) && width == size + 1 && cell_is_name(beyond)) {
-        return draft_at(frame->draft, grid_place(&frame->body, row, matrix->limit),
-                        error_new("'%.60s' stands right of the matrix; move names to the first "
-                                  "column, and leave notes out with --range",
-                                  beyond));
+        return draft_error(frame->draft, grid_place(&frame->body, row, matrix->limit),
+                           "'%.60s' stands right of the matrix; move names to the first column, "
+                           "and leave notes out with --range",
+                           beyond);
     }
     uint32_t fitting = 0;
     for (uint32_t other = 0; other < matrix->row_count; other++) {
@@ -405,17 +406,16 @@ static Error *wrong_width(const Matrix *matrix, uint32_t row, uint32_t width) {
     }
     /* Without a header, only its shape made it a matrix; and most rows do not bear that out. */
     if (!frame_has_header(frame) && 2 * fitting <= matrix->row_count + 2) {
-        return draft_at(
-            frame->draft, grid_row_place(&frame->body, row),
-            error_new("this row has %u values and the table %u row%s, so it is no square matrix; a "
-                      "list of more than three columns needs a header, such as %s",
-                      width, matrix->row_count, plural(matrix->row_count), frame->schema->header));
+        return draft_error(frame->draft, grid_row_place(&frame->body, row),
+                           "this row has %u values and the table %u row%s, so it is no square "
+                           "matrix; a list of more than three columns needs a header, such as %s",
+                           width, matrix->row_count, plural(matrix->row_count),
+                           frame->schema->header);
     }
-    return draft_at(
+    return draft_error(
         frame->draft, grid_row_place(&frame->body, row),
-        error_new(
-            "the row '%s' has %u values, but the matrix has %u nodes; give it one cell for each",
-            frame->labels[frame->matrix.label_of_row[row]].name, width, size));
+        "the row '%s' has %u values, but the matrix has %u nodes; give it one cell for each",
+        frame->labels[frame->matrix.label_of_row[row]].name, width, size);
 }
 
 static Error *check_widths(const Matrix *matrix) {
@@ -518,11 +518,10 @@ static Error *check_unpaired(const Matrix *matrix, const Line *row, const Line *
                          column->label);
     }
     if (row && both_ways && !one_way_allowed) {
-        return draft_at(
-            frame->draft, grid_row_place(&frame->body, row->at),
-            error_new("the row '%s' matches no column; leave it out with --range, or if it is a "
-                      "node that was measured one way only, give --asymmetric min",
-                      row->label));
+        return draft_error(frame->draft, grid_row_place(&frame->body, row->at),
+                           "the row '%s' matches no column; leave it out with --range, or if it is "
+                           "a node that was measured one way only, give --asymmetric min",
+                           row->label);
     }
     return NULL;
 }
@@ -614,54 +613,48 @@ static Error *find_mirrored(const Matrix *matrix) {
     return NULL;
 }
 
-/* The end that a text names first, or that an arrow down follows; ROLE_NONE unless it names both.
- */
-static Role end_of_rows(Pool *pool, const char *corner) {
-    Role ends[2] = {ROLE_NONE, ROLE_NONE};
-    size_t count = 0;
-    for (const char *at = corner; *at && count < 2; at += *at != '\0') {
-        const size_t length = strcspn(at, "\\/|,;:()-> \xE2");
-        const char *word = pool_substring(pool, at, length);
-        const Role end = length > 1 ? link_end_named(word) : ROLE_NONE;
-        if (end != ROLE_NONE && end != ends[0]) {
-            ends[count++] = end;
-        }
-        at += length;
-        at += *at == '\xE2' ? strnlen(at, strlen("↓")) - 1 : 0;
-    }
-    const char *down = strstr(corner, "↓");
-    const char *right = strstr(corner, "→");
-    const char *rows = strcasestr(corner, "row");
-    const char *columns = strcasestr(corner, "col");
-    const bool columns_come_first =
-        (down && right && right < down) || (rows && columns && columns < rows);
-    return count == 2 ? ends[columns_come_first] : ROLE_NONE;
+static Role other_end(Role end) {
+    return end == ROLE_SOURCE ? ROLE_TARGET : ROLE_SOURCE;
 }
 
-/* Rows are sources unless the corner says "to\from", or a caption over the columns says "From". */
+/* A text names the rows' end first, as "to\from" does, unless it speaks of the columns first. */
+static Role end_of_rows(const char *text) {
+    const char *rows = strstr(text, "↓") ? strstr(text, "↓") : strcasestr(text, "row");
+    const char *columns = strstr(text, "→") && rows ? strstr(text, "→") : strcasestr(text, "col");
+    const Role first = text_first_end(text);
+    return first != ROLE_NONE && columns && (!rows || columns < rows) ? other_end(first) : first;
+}
+
+/* Rows are the sources, unless the corner, a caption or a title says otherwise. */
 static void find_direction(Frame *frame) {
     const ImportOptions *options = frame->draft->options;
     const char *corner = frame->fields[FIELD_VALUE].heading;
+    const char *titles = text_string(&frame->titles);
     const Grid *grid = &frame->block.grid;
-    Role rows = end_of_rows(frame->draft->pool, corner);
-    if (rows == ROLE_NONE && frame_has_header(frame) && frame->layout.header > 0) {
-        const size_t above = frame->layout.header - 1;
-        const bool over_columns = grid->rows[above].first >= frame->matrix.start;
-        rows = over_columns &&
-                       cell_names_end(grid_cell(grid, above, grid->rows[above].first), ROLE_SOURCE)
-                   ? ROLE_TARGET
-                   : ROLE_NONE;
+    const size_t above =
+        frame_has_header(frame) && frame->layout.header > 0 ? frame->layout.header - 1 : NO_ROW;
+    const char *caption = above == NO_ROW ? "" : grid_cell(grid, above, grid->rows[above].first);
+    Role rows = end_of_rows(corner);
+    bool doubtful = cell_names_end(corner, ROLE_TARGET);
+    if (frame->matrix.label_of_row[0] == NO_INDEX &&
+        link_end_named(row_label(frame, 0)) != ROLE_NONE) {
+        /* pandas puts the name of the columns in the corner, and that of the rows below it. */
+        rows = link_end_named(row_label(frame, 0));
+        doubtful = false;
+    } else if (text_has_word(titles, "row|rows|column|columns") &&
+               end_of_rows(titles) != ROLE_NONE) {
+        rows = end_of_rows(titles);
+    } else if (cell_names_end(caption, ROLE_SOURCE) &&
+               grid->rows[above].first >= frame->matrix.start) {
+        rows = ROLE_TARGET;
     }
-    /* pandas puts the name of the columns in the corner, and that of the rows below it. */
-    const bool is_lone_target = rows == ROLE_NONE && cell_names_end(corner, ROLE_TARGET) &&
-                                !cell_names_end(row_label(frame, 0), ROLE_SOURCE);
-    frame->matrix.transposed = rows == ROLE_TARGET;
+    frame->matrix.transposed = rows == ROLE_TARGET && !frame->schema->undirected;
     if (options->rows != ROWS_UNSTATED) {
         import_use(options, USE_ROWS);
         frame->matrix.transposed = options->rows == ROWS_TARGETS;
-    } else if (is_lone_target && !frame->schema->undirected) {
+    } else if (doubtful && frame->matrix.transposed) {
         DRAFT_WARN(frame->draft, "rows-or-columns",
-                   "the corner cell says '%.60s', but the rows were read as the sources; say which "
+                   "the corner cell says '%.60s', so the rows were read as the targets; say which "
                    "they are with --flows-rows sources|targets",
                    corner);
     }

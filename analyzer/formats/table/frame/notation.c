@@ -30,11 +30,17 @@ typedef struct {
     const char *rest; /* NULL where it has none */
 } Scan;
 
+static void keep_first(Example *kept, Example example) {
+    if (!kept->text) {
+        *kept = example;
+    }
+}
+
 static void observe_unit(Notation *notation, CellUnits *units, const char *suffix,
                          Example example) {
     const Unit unit = *suffix ? unit_named(suffix) : UNIT_NONE;
     if (!*suffix || (unit == UNIT_NONE && rate_unit_bps(suffix) == 0)) {
-        units->bare = units->bare.text ? units->bare : example;
+        keep_first(&units->bare, example);
         return;
     }
     notation->has_units = true;
@@ -62,8 +68,7 @@ static void observe(Notation *notation, uint32_t field, const char *cell, Place 
     const Example example = {cell, place};
     Integers *integers = &notation->integers[field];
     if (separator && point.rest != comma.rest) {
-        MarkEvidence *proven = comma_reads_further ? &notation->comma : &notation->point;
-        proven->proof = proven->proof.text ? proven->proof : example;
+        keep_first(comma_reads_further ? &notation->comma.proof : &notation->point.proof, example);
     } else if (separator && point.number != comma.number) {
         MarkEvidence *doubted = *separator == ',' ? &notation->comma : &notation->point;
         doubted->ambiguous = example;
@@ -80,10 +85,10 @@ static void observe(Notation *notation, uint32_t field, const char *cell, Place 
 }
 
 static Error *undecided(const Draft *draft, Example example) {
-    return draft_at(draft, example.place,
-                    error_new("'%s' could be thousands or a fraction; say which mark is the "
-                              "decimal one with --decimal point or --decimal comma",
-                              example.text));
+    return draft_error(draft, example.place,
+                       "'%s' could be thousands or a fraction; say which mark is the decimal one "
+                       "with --decimal point or --decimal comma",
+                       example.text);
 }
 
 /* "1,204" beside "335" looks like thousands, unless "1500" shows that they are not set off. */
@@ -151,11 +156,10 @@ static Error *settle_mark(const Notation *notation, Draft *draft, char delimiter
         return NULL;
     }
     if (point->proof.text && comma->proof.text) {
-        return draft_at(draft, comma->proof.place,
-                        error_new("'%s' has a decimal comma, but '%s' (%s) has a decimal point; "
-                                  "use one mark throughout",
-                                  comma->proof.text, point->proof.text,
-                                  place_text(draft->pool, point->proof.place, draft->sheet)));
+        return draft_error(
+            draft, comma->proof.place,
+            "'%s' has a decimal comma, but '%s' (%s) has a decimal point; use one mark throughout",
+            comma->proof.text, point->proof.text, draft_place(draft, point->proof.place));
     }
     if (point->proof.text) {
         note_thousands(draft, comma->ambiguous, point->proof);

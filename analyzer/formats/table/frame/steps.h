@@ -8,7 +8,7 @@
 MUST_CHECK Error *layout_find(Frame *frame);
 
 /* columns.c. How well a heading names a field, from 0 for not at all; and which it names best. */
-int heading_fit(const Frame *frame, const char *heading, uint32_t *field);
+int heading_fit(const Frame *frame, const char *const *headings, uint32_t column, uint32_t *field);
 MUST_CHECK Error *columns_find(Frame *frame);
 void columns_report(const Frame *frame);
 

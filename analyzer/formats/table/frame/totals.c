@@ -52,7 +52,8 @@ static unsigned statistics_named(const char *label) {
     if (!*label || is_digit(label[strlen(label) - 1])) {
         return 0;
     }
-    if (text_has_word(label, TOTAL_WORDS)) {
+    /* pandas calls its margins "All". */
+    if (text_has_word(label, TOTAL_WORDS) || same_text(label, "All")) {
         return SUM;
     }
     if (text_has_word(label, MEAN_WORDS)) {
@@ -344,32 +345,36 @@ static Verdict judge_row(const ListTotals *totals, size_t index) {
  * the sum of the other rows of its source. */
 static Error *skip_subtotals(ListTotals *totals, uint32_t label, char mark) {
     Frame *frame = totals->frame;
-    const uint32_t column = frame->fields[FIELD_VALUE].column;
-    Tally *groups = POOL_ARRAY(frame->draft->pool, Tally, frame->label_count);
+    const ListRow *rows = frame->list.rows;
+    /* By source: its rows to other targets, less its row to this one. */
+    Tally *balances = POOL_ARRAY(frame->draft->pool, Tally, frame->label_count);
     TRY(pool_check(frame->draft->pool));
+    for (size_t row = 0; row < frame->body.row_count; row++) {
+        if (!rows[row].skipped && rows[row].keys[FIELD_SOURCE] != NO_INDEX) {
+            const long double number =
+                value_read(grid_cell(&frame->body, row, frame->fields[FIELD_VALUE].column), mark)
+                    .number;
+            balances[rows[row].keys[FIELD_SOURCE]].sum +=
+                rows[row].keys[FIELD_TARGET] == label ? -number : number;
+            balances[rows[row].keys[FIELD_SOURCE]].count += number > 0;
+        }
+    }
     bool fits = true;
     bool has_two_terms = false;
-    enum { ADD, CHECK, SKIP };
-    for (int pass = ADD; pass <= SKIP && fits; pass++) {
-        for (size_t index = 0; index < frame->body.row_count; index++) {
-            const ListRow *row = &frame->list.rows[index];
-            if (row->skipped || row->keys[FIELD_SOURCE] == NO_INDEX ||
-                (row->keys[FIELD_TARGET] == label) == (pass == ADD)) {
-                continue;
-            }
-            Tally *group = &groups[row->keys[FIELD_SOURCE]];
-            const long double number =
-                value_read(grid_cell(&frame->body, index, column), mark).number;
-            if (pass == ADD) {
-                group->sum += number;
-                group->count++;
-            } else if (pass == CHECK) {
-                fits &= number > 0 && fabsl(number - group->sum) <= FLOAT_NOISE * number &&
-                        !could_be_exported(frame, row);
-                has_two_terms |= group->count > 1;
-            } else if (has_two_terms) {
-                skip_row(totals, index, true);
-            }
+    bool has_grand_total = totals->labels[label].uses[FIELD_SOURCE] == 0;
+    for (const ListRow *row = rows; row < rows + frame->body.row_count; row++) {
+        if (row->keys[FIELD_TARGET] == label && row->keys[FIELD_SOURCE] != NO_INDEX) {
+            fits &= fabsl(balances[row->keys[FIELD_SOURCE]].sum) <= FLOAT_NOISE &&
+                    !could_be_exported(frame, row);
+            has_two_terms |= balances[row->keys[FIELD_SOURCE]].count > 2;
+            has_grand_total |= row->keys[FIELD_SOURCE] == label;
+        }
+    }
+    for (size_t row = 0; row < frame->body.row_count && fits && has_two_terms && has_grand_total;
+         row++) {
+        if (!rows[row].skipped &&
+            (rows[row].keys[FIELD_SOURCE] == label || rows[row].keys[FIELD_TARGET] == label)) {
+            skip_row(totals, row, true);
         }
     }
     return NULL;
@@ -380,7 +385,7 @@ static Error *find_subtotals(ListTotals *totals) {
     const Frame *frame = totals->frame;
     for (uint32_t label = 0, tried = 0; label < frame->label_count && tried < MOST_TRIED; label++) {
         const LabelUse *use = &totals->labels[label];
-        if (use->named == SUM && use->uses[FIELD_SOURCE] == 0 && use->uses[FIELD_TARGET] > 1) {
+        if (use->named == SUM && use->uses[FIELD_TARGET] > 1) {
             tried++;
             TRY(skip_subtotals(totals, label, '.'));
             TRY(skip_subtotals(totals, label, ','));
@@ -535,7 +540,10 @@ static unsigned statistics_with_mark(const Margins *margins, const Axis *axis, c
         }
         sampled++;
     }
-    return sampled >= LEAST_TERMS && varied ? fitting : 0;
+    if (!varied) {
+        fitting &= statistics_named(line->label) & SUM;
+    }
+    return sampled >= LEAST_TERMS ? fitting : 0;
 }
 
 static unsigned statistics_of_line(const Margins *margins, const Axis *axis, const Line *line) {
@@ -647,7 +655,7 @@ static bool is_written_zero(const char *cell) {
 static Margin judge_paired(const Margins *margins, const Line *column, const Line *node) {
     const char *own = own_cell(margins, column);
     const bool named = statistics_named(column->label) != 0;
-    if ((!named && is_written_zero(own)) || frame_knows(margins->frame, column->label)) {
+    if (is_written_zero(own) || frame_knows(margins->frame, column->label)) {
         return (Margin){0};
     }
     const char *usual = own_cell(margins, node);
@@ -655,8 +663,7 @@ static Margin judge_paired(const Margins *margins, const Line *column, const Lin
     const unsigned fitting = statistics_of_line(margins, margins->columns, column) &
                              statistics_of_line(margins, margins->rows, row_of(margins, column));
     const bool second_sign = named || odd_diagonal;
-    if ((fitting & SUM) || (fitting && second_sign) ||
-        (named && odd_diagonal && !is_written_zero(own))) {
+    if ((fitting & SUM) || (fitting && second_sign) || (named && odd_diagonal)) {
         return (Margin){"totals, means or the like", fitting && second_sign};
     }
     return (Margin){0};

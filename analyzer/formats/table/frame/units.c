@@ -13,7 +13,9 @@ typedef struct {
     Statement heading;
     const Statement *titles;
     const char *title_text;
-    const char *place;  /* of the heading: "the header" */
+    const char *other_text;
+    const char *numbers; /* what notes call them */
+    bool is_matrix;
     const char *option; /* that overrules the file; NULL where there is none */
     bool is_value; /* a title's multiplier, and its lack of a fitting unit, are about this field */
 } Settling;
@@ -42,11 +44,18 @@ static StatedUnit unit_for(const Statement *statement, Quantity quantity, bool o
 /* A heading counts for more than a title, but a title that clearly says otherwise casts doubt. */
 static Stated find_stated(const Settling *settling) {
     const Quantity quantity = settling->field->quantity;
-    Stated stated = {unit_for(&settling->heading, quantity, true), settling->place,
+    Stated stated = {unit_for(&settling->heading, quantity, true),
+                     settling->is_matrix ? "the corner cell" : "the header",
                      settling->field->heading};
     if (stated.unit.emphasis == STATED_NOT) {
-        return (Stated){unit_for(settling->titles, quantity, false), "the title or a footnote",
-                        settling->title_text};
+        stated = (Stated){unit_for(settling->titles, quantity, false), "the title or a footnote",
+                          settling->title_text};
+        /* As in "Latency of links under 500 km". */
+        if (stated.unit.emphasis == STATED_IN_PASSING && stated.unit.unit != UNIT_NONE &&
+            !unit_is_time(stated.unit.unit) && text_speaks_of_delay(stated.text)) {
+            stated.unit = (StatedUnit){0};
+        }
+        return stated;
     }
     Dimension dimension = unit_is_time(stated.unit.unit) ? DIMENSION_TIME : DIMENSION_LENGTH;
     dimension = quantity == QUANTITY_RATE ? DIMENSION_RATE : dimension;
@@ -64,19 +73,6 @@ static Stated find_stated(const Settling *settling) {
     return stated;
 }
 
-/* Without an option to settle it, a field other than the value goes on with a warning. */
-static Error *doubt_unit(const Settling *settling, const char *text) {
-    if (!settling->option && !settling->is_value) {
-        DRAFT_WARN(settling->draft, "unit-in-doubt",
-                   "'%.130s' leaves the unit of '%.60s' in doubt; state just one, in its heading",
-                   text, settling->field->heading);
-        return NULL;
-    }
-    return error_new("'%.130s' leaves the unit in doubt; remove one of its units%s%s", text,
-                     settling->option ? ", or state the right one with " : "",
-                     settling->option ? settling->option : "");
-}
-
 static void apply_multiplier(const Settling *settling, double of_unit) {
     FieldFrame *field = settling->field;
     double multiplier = of_unit * settling->heading.multiplier;
@@ -85,178 +81,179 @@ static void apply_multiplier(const Settling *settling, double of_unit) {
     }
     field->factor *= multiplier;
     if (multiplier != 1) {
-        DRAFT_NOTE(settling->draft, "multiplier",
-                   "bare numbers%s%s%s were multiplied by %g, as the file says",
-                   *field->heading ? " under '" : "", field->heading, *field->heading ? "'" : "",
-                   multiplier);
-        DRAFT_EXPLAIN(settling->draft, "unit", "times %g", multiplier);
+        DRAFT_NOTE(settling->draft, "multiplier", "bare %s were multiplied by %g, as the file says",
+                   settling->numbers, multiplier);
     }
 }
 
-/* `reason` is NULL where the unit is only the default. */
-static void note_measure_unit(const Settling *settling, const char *reason) {
-    Draft *draft = settling->draft;
-    const CellUnits *cells = settling->cells;
-    const Unit unit = settling->field->unit;
-    if (cells->carried.text && !cells->bare.text) {
-        DRAFT_EXPLAIN(draft, "unit", "written in each cell");
-        DRAFT_NOTE(draft, NOTE_TABLE_UNIT, "values are in the units written in their cells%s%s",
-                   cells->mixed ? "" : ": ", cells->mixed ? "" : unit_name(cells->unit));
-        return;
+/* Whether the text states a unit that the field cannot have, and none that it can. */
+static bool states_odd_unit(const Settling *settling, const Statement *statement) {
+    const bool is_heading = statement == &settling->heading;
+    if (settling->field->quantity != QUANTITY_RATE) {
+        return statement->odd_measure;
     }
-    const char *why = reason ? reason : "the default; --unit changes it";
-    DRAFT_EXPLAIN(draft, "unit", "%s, %s", unit_name(unit), why);
-    if (!reason && unit == UNIT_MS) {
-        draft->assumed_delay_unit = UNIT_MS;
-    }
-    if (!reason && unit == UNIT_MI && cells->bare.text) {
-        draft->unit_assumed = true;
-        DRAFT_WARN(draft, NOTE_TABLE_UNIT,
-                   "the file states no unit, so lengths were taken as miles; give --unit km, "
-                   "--unit ms or --unit mi");
-    } else {
-        DRAFT_NOTE(draft, NOTE_TABLE_UNIT, "%s are in %s, %s",
-                   unit_is_time(unit) ? "delays" : "lengths", unit_name(unit), why);
-    }
+    const bool states_measure = states(statement, DIMENSION_LENGTH, STATED_CLEARLY) ||
+                                states(statement, DIMENSION_TIME, STATED_CLEARLY);
+    /* Brackets after a column's name hold its unit. A title over a list may be about another
+     * column. */
+    const bool has_unknown_unit =
+        is_heading && !settling->is_matrix && strpbrk(statement->name, "([%");
+    return !states(statement, DIMENSION_RATE, STATED_IN_PROSE) &&
+           (statement->odd_rate || has_unknown_unit ||
+            (states_measure && (is_heading || settling->is_matrix)));
 }
 
-static void take_chosen_unit(const Settling *settling, StatedUnit stated) {
-    Draft *draft = settling->draft;
-    const bool is_stated = stated.emphasis != STATED_NOT && !stated.doubtful;
-    settling->field->unit = draft->options->unit;
-    if (!settling->cells->carried.text || settling->cells->bare.text) {
-        import_use(draft->options, USE_UNIT);
+/* Fails where the file's word on the unit cannot be used. */
+static Error *check_stated(const Settling *settling, Stated *stated) {
+    const char *option = settling->option
+                             ? pool_format(settling->draft->pool,
+                                           ", or state the right one with %s", settling->option)
+                             : "";
+    const bool odd_heading = states_odd_unit(settling, &settling->heading);
+    if (odd_heading || (stated->unit.emphasis < STATED_CLEARLY && settling->is_value &&
+                        states_odd_unit(settling, settling->titles))) {
+        return error_new("'%.80s' leaves the unit in doubt, as it speaks of one that sdnscope does "
+                         "not read here; convert the values%s",
+                         odd_heading ? settling->field->heading : settling->title_text, option);
     }
-    if (is_stated && stated.unit != draft->options->unit) {
-        DRAFT_WARN(draft, "unit-overridden", "--unit overrides %s, which the file states",
-                   unit_name(stated.unit));
-    }
-    apply_multiplier(settling,
-                     is_stated && stated.unit == draft->options->unit ? stated.factor : 1);
-    note_measure_unit(settling, "as --unit says");
-}
-
-static Error *settle_measure(const Settling *settling) {
-    Draft *draft = settling->draft;
-    FieldFrame *field = settling->field;
-    const CellUnits *cells = settling->cells;
-    const Stated stated = find_stated(settling);
-    const bool is_stated = stated.unit.emphasis != STATED_NOT;
-    field->unit_stated = is_stated;
-    if (draft->options->unit != UNIT_NONE && settling->option) {
-        take_chosen_unit(settling, stated.unit);
+    if (!stated->unit.doubtful) {
         return NULL;
     }
-    const bool in_title = stated.text == settling->title_text;
-    if (settling->heading.odd_measure ||
-        (in_title && settling->titles->odd_measure && stated.unit.emphasis != STATED_CLEARLY)) {
-        return error_new("'%.80s' speaks of a unit that sdnscope does not read; convert the "
-                         "values, or if they are in one of " UNIT_CHOICES ", give that --unit",
-                         settling->heading.odd_measure ? field->heading : settling->title_text);
+    if (settling->is_value || stated->text == settling->field->heading) {
+        return error_new(
+            "'%.130s' leaves the unit in doubt; write just one and remove one that is wrong%s",
+            stated->text, option);
     }
-    if (stated.unit.doubtful && (cells->bare.text || !cells->carried.text)) {
-        TRY(doubt_unit(settling, stated.text));
-    }
-    const char *reason = is_stated ? pool_format(draft->pool, "as %s says", stated.place) : NULL;
-    field->unit = stated.unit.unit;
-    if (!is_stated && cells->carried.text) {
-        if (cells->mixed && cells->bare.text) {
-            return draft_at(
-                draft, cells->bare.place,
-                error_new("'%s' has no unit, and other cells use several; add one, or give --unit",
-                          cells->bare.text));
-        }
-        reason = "as cells with a unit say";
-        field->unit = cells->unit;
-    }
-    if (field->unit == UNIT_NONE) {
-        const bool is_delay =
-            field->quantity == QUANTITY_DELAY ||
-            (field->quantity == QUANTITY_MEASURE &&
-             (text_speaks_of_delay(field->heading) || text_speaks_of_delay(settling->title_text)));
-        field->unit = is_delay ? UNIT_MS : UNIT_MI;
-    }
-    apply_multiplier(settling, is_stated ? stated.unit.factor : 1);
-    note_measure_unit(settling, reason);
+    /* "A 10 Gbps backbone" must not keep the lengths from being read. */
+    DRAFT_WARN(settling->draft, "unit-in-doubt",
+               "'%.130s' leaves the unit of '%.60s' in doubt; state it in that heading",
+               stated->text, settling->field->heading);
+    stated->unit = unit_for(&settling->heading, settling->field->quantity, true);
     return NULL;
 }
 
-static void take_chosen_rate(const Settling *settling, StatedUnit stated) {
-    const double chosen = settling->draft->options->rate_mbps;
-    const bool is_stated = stated.emphasis != STATED_NOT && !stated.doubtful;
+/* The option's unit keeps the file's multiplier where the two name the same unit. */
+static void overrule(const Settling *settling, StatedUnit chosen, StatedUnit *stated) {
+    const bool is_stated = stated->emphasis != STATED_NOT && !stated->doubtful;
     const bool agrees =
-        is_stated && (stated.mbps == chosen || stated.mbps * stated.factor == chosen);
+        stated->unit == chosen.unit &&
+        (stated->mbps == chosen.mbps || stated->mbps * stated->factor == chosen.mbps);
     if (!settling->cells->carried.text || settling->cells->bare.text) {
         import_use(settling->draft->options, USE_UNIT);
     }
     if (is_stated && !agrees) {
-        DRAFT_WARN(settling->draft, "unit-overridden", "%s overrides the unit that the file states",
+        DRAFT_WARN(settling->draft, "unit-overridden", "%s overrides %s, which the file states",
+                   settling->option, stated->mbps > 0 ? "the rate" : unit_name(stated->unit));
+    }
+    if (!is_stated || !agrees) {
+        *stated = chosen;
+    }
+}
+
+static Error *default_measure(const Settling *settling, StatedUnit *unit, const char **reason) {
+    Draft *draft = settling->draft;
+    const FieldFrame *field = settling->field;
+    const CellUnits *cells = settling->cells;
+    if (cells->mixed && cells->bare.text) {
+        return draft_error(draft, cells->bare.place,
+                           "'%s' has no unit, and other cells use several; add one, or give --unit",
+                           cells->bare.text);
+    }
+    const bool speaks_of_delay =
+        text_speaks_of_delay(field->heading) || text_speaks_of_delay(settling->title_text);
+    *reason = "the default; --unit changes it";
+    if (cells->unit != UNIT_NONE) {
+        *reason = "as cells with a unit say";
+        unit->unit = cells->unit;
+    } else if (field->quantity == QUANTITY_DELAY ||
+               (field->quantity == QUANTITY_MEASURE && speaks_of_delay)) {
+        unit->unit = draft->assumed_delay_unit = UNIT_MS;
+    } else {
+        unit->unit = UNIT_MI;
+        draft->unit_assumed = cells->bare.text != NULL;
+    }
+    return NULL;
+}
+
+static void default_rate(const Settling *settling, StatedUnit *unit, const char **reason) {
+    const CellUnits *cells = settling->cells;
+    const double in_name = link_column_meaning(settling->field->heading).mbps;
+    unit->mbps = in_name > 0 ? in_name : 1;
+    *reason = settling->option ? "the default; --flows-unit changes it" : "the default";
+    if (cells->bare.text && (cells->carried.text || settling->field->loosely_named)) {
+        DRAFT_WARN(
+            settling->draft, "rate-unit",
+            "'%s' was read as Mbit/s, though '%s' may have another unit; state one in the heading",
+            cells->bare.text, cells->carried.text ? cells->carried.text : settling->field->heading);
+    }
+}
+
+static void note_unit(const Settling *settling, const char *reason) {
+    Draft *draft = settling->draft;
+    const CellUnits *cells = settling->cells;
+    const FieldFrame *field = settling->field;
+    if (field->quantity == QUANTITY_RATE) {
+        if (cells->bare.text &&
+            (settling->is_matrix || !states(&settling->heading, DIMENSION_RATE, STATED_CLEARLY))) {
+            DRAFT_NOTE(draft, "rate-unit", "bare %s are in %s, %s", settling->numbers,
+                       field->factor == 1
+                           ? "Mbit/s"
+                           : pool_format(draft->pool, "units of %g Mbit/s", field->factor),
+                       reason);
+        }
+    } else if (cells->carried.text && !cells->bare.text) {
+        DRAFT_EXPLAIN(draft, "unit", "written in each cell");
+        DRAFT_NOTE(draft, NOTE_TABLE_UNIT, "values are in the units written in their cells: %s",
+                   cells->mixed ? "several" : unit_name(cells->unit));
+    } else if (draft->unit_assumed && field->unit == UNIT_MI) {
+        DRAFT_EXPLAIN(draft, "unit", "%s, %s", unit_name(field->unit), reason);
+        DRAFT_WARN(draft, NOTE_TABLE_UNIT,
+                   "the file states no unit, so lengths were taken as miles; give --unit km, "
+                   "--unit ms or --unit mi");
+    } else {
+        DRAFT_EXPLAIN(draft, "unit", "%s, %s", unit_name(field->unit), reason);
+        DRAFT_NOTE(draft, NOTE_TABLE_UNIT, "%s are in %s, %s",
+                   unit_is_time(field->unit) ? "delays" : "lengths", unit_name(field->unit),
+                   reason);
+    }
+}
+
+/* Of a length, a delay or a rate. */
+static Error *settle_unit(const Settling *settling) {
+    const ImportOptions *options = settling->draft->options;
+    FieldFrame *field = settling->field;
+    const StatedUnit chosen = {.unit = options->unit, .mbps = options->rate_mbps, .factor = 1};
+    const bool is_chosen = settling->option && (chosen.unit != UNIT_NONE || chosen.mbps > 0);
+    Stated stated = find_stated(settling);
+    if (!is_chosen && (settling->cells->bare.text || !settling->cells->carried.text)) {
+        TRY(check_stated(settling, &stated));
+    }
+    const char *reason = pool_format(settling->draft->pool, "as %s says",
+                                     is_chosen ? settling->option : stated.place);
+    field->unit_stated = stated.unit.emphasis != STATED_NOT;
+    if (is_chosen) {
+        overrule(settling, chosen, &stated.unit);
+    } else if (!field->unit_stated && field->quantity == QUANTITY_RATE) {
+        default_rate(settling, &stated.unit, &reason);
+    } else if (!field->unit_stated) {
+        TRY(default_measure(settling, &stated.unit, &reason));
+    }
+    const Statement elsewhere =
+        statement_of_prose(settling->other_text ? settling->other_text : "");
+    const StatedUnit other =
+        elsewhere.units[stated.unit.mbps > 0 ? DIMENSION_RATE : DIMENSION_TIME];
+    if (!is_chosen && !field->unit_stated && settling->cells->bare.text &&
+        other.emphasis == STATED_CLEARLY && !settling->draft->unit_assumed &&
+        (other.unit != stated.unit.unit || other.mbps != stated.unit.mbps) && settling->option) {
+        DRAFT_WARN(settling->draft, "unit-elsewhere",
+                   "this table states no unit, and another is stated elsewhere in the file; say "
+                   "which it has with %s",
                    settling->option);
     }
-    settling->field->factor = agrees ? stated.mbps : chosen;
-    apply_multiplier(settling, agrees ? stated.factor : 1);
-}
-
-/* Whether the text states a unit that no rate has, and none that one has. */
-static bool states_no_rate(const Statement *statement, bool of_measures) {
-    const bool states_measure = states(statement, DIMENSION_LENGTH, STATED_CLEARLY) ||
-                                states(statement, DIMENSION_TIME, STATED_CLEARLY);
-    return !states(statement, DIMENSION_RATE, STATED_IN_PROSE) &&
-           (statement->odd_rate || (of_measures && states_measure));
-}
-
-static Error *settle_rate(const Settling *settling, bool is_matrix) {
-    Draft *draft = settling->draft;
-    FieldFrame *field = settling->field;
-    const CellUnits *cells = settling->cells;
-    const Stated stated = find_stated(settling);
-    const bool is_stated = stated.unit.emphasis != STATED_NOT;
-    if (settling->option && draft->options->rate_mbps > 0) {
-        take_chosen_rate(settling, stated.unit);
-        return NULL;
-    }
-    /* Brackets after a name hold its unit, and a multiplier has been taken out of the name. */
-    const bool has_unknown_unit = !is_matrix &&
-                                  !states(&settling->heading, DIMENSION_RATE, STATED_CLEARLY) &&
-                                  strpbrk(settling->heading.name, "([%");
-    const bool odd_heading = has_unknown_unit || states_no_rate(&settling->heading, true);
-    if (cells->bare.text && (odd_heading || (!is_stated && settling->is_value &&
-                                             states_no_rate(settling->titles, is_matrix)))) {
-        return error_new("'%.80s' leaves the unit in doubt, as it is no rate that sdnscope reads; "
-                         "write one such as Mbit/s or GB/h in its place%s%s",
-                         odd_heading ? field->heading : settling->title_text,
-                         settling->option ? ", or give that as " : "",
-                         settling->option ? settling->option : "");
-    }
-    if (stated.unit.doubtful && cells->bare.text) {
-        TRY(doubt_unit(settling, stated.text));
-    }
-    const bool is_used =
-        is_stated && !(stated.unit.doubtful && stated.text == settling->title_text);
-    const char *under = *field->heading && !is_matrix
-                            ? pool_format(draft->pool, " under '%s'", field->heading)
-                            : "";
-    field->factor = is_used ? stated.unit.mbps : link_column_meaning(field->heading).mbps;
-    if (field->factor == 0 && cells->bare.text && cells->carried.text) {
-        DRAFT_WARN(
-            draft, "rate-unit",
-            "'%s' was read as Mbit/s, though '%s' has a unit of its own; state one in the heading",
-            cells->bare.text, cells->carried.text);
-    } else if (field->factor == 0 && cells->bare.text && field->loosely_named) {
-        DRAFT_WARN(draft, "rate-unit",
-                   "'%s' states no unit that sdnscope knows, and was read as Mbit/s; say which it "
-                   "is with %s",
-                   field->heading, settling->option);
-    } else if (field->factor == 0 && cells->bare.text) {
-        DRAFT_NOTE(draft, "rate-unit", "bare numbers%s are in Mbit/s%s%s", under,
-                   settling->option ? ", unless you give " : "",
-                   settling->option ? settling->option : "");
-    } else if (is_used && (is_matrix || stated.text != field->heading)) {
-        DRAFT_NOTE(draft, "rate-unit", "a bare 1%s is %g Mbit/s, as %s says", under, field->factor,
-                   stated.place);
-    }
-    field->factor = field->factor > 0 ? field->factor : 1;
-    apply_multiplier(settling, is_used ? stated.unit.factor : 1);
+    field->unit = stated.unit.unit;
+    field->factor = field->quantity == QUANTITY_RATE ? stated.unit.mbps : 1;
+    note_unit(settling, reason);
+    apply_multiplier(settling, stated.unit.factor > 0 ? stated.unit.factor : 1);
     return NULL;
 }
 
@@ -311,18 +308,15 @@ static Error *check_quantity(const Frame *frame, const Settling *settling) {
 
 static Error *settle_field(Frame *frame, Settling *settling) {
     const Quantity quantity = settling->field->quantity;
-    const bool by_row =
-        !frame->layout.is_matrix && frame->list.unit_column != NO_INDEX && settling->is_value;
-    if (by_row) {
+    if (settling->field->unit_column != NO_INDEX) {
         DRAFT_NOTE(frame->draft, NOTE_TABLE_UNIT, "values are in the unit that their row gives");
         return NULL;
     }
     if (quantity_is_measure(quantity)) {
         TRY(check_quantity(frame, settling));
-        return settle_measure(settling);
     }
-    if (quantity == QUANTITY_RATE) {
-        return settle_rate(settling, frame->layout.is_matrix);
+    if (quantity_is_measure(quantity) || quantity == QUANTITY_RATE) {
+        return settle_unit(settling);
     }
     if (quantity == QUANTITY_SECONDS) {
         return settle_seconds(settling);
@@ -353,16 +347,20 @@ Error *units_find(Frame *frame, const CellUnits by_field[MAX_FIELDS]) {
             measures > 1 && draft->options->unit != UNIT_NONE &&
             unit_is_time(draft->options->unit) != (field->quantity == QUANTITY_DELAY);
         const bool is_value = is_measure || (schema_has_pairs(schema) && i == FIELD_VALUE);
-        Settling settling = {.draft = draft,
-                             .field = field,
-                             .cells = &by_field[i],
-                             .heading = statement_of_heading(draft->pool, field->heading),
-                             .titles = &titles,
-                             .title_text = text_string(&frame->titles),
-                             .place = frame->layout.is_matrix ? "the corner cell" : "the header",
-                             .option =
-                                 is_value && !option_is_for_other ? schema->options.unit : NULL,
-                             .is_value = is_value};
+        Settling settling = {
+            .draft = draft,
+            .field = field,
+            .cells = &by_field[i],
+            .heading = statement_of_heading(draft->pool, field->heading),
+            .titles = &titles,
+            .title_text = text_string(&frame->titles),
+            .other_text = frame->other_text,
+            .numbers = *field->heading && !frame->layout.is_matrix
+                           ? pool_format(draft->pool, "numbers under '%s'", field->heading)
+                           : "numbers",
+            .is_matrix = frame->layout.is_matrix,
+            .option = is_value && !option_is_for_other ? schema->options.unit : NULL,
+            .is_value = is_value};
         if (frame_has(frame, i) && quantity_is_number(field->quantity)) {
             TRY(settle_field(frame, &settling));
         }
@@ -373,14 +371,15 @@ Error *units_find(Frame *frame, const CellUnits by_field[MAX_FIELDS]) {
 Error *unit_of_comments(Draft *draft, const char *text, Unit *unit) {
     const Statement titles = statement_of_prose(text);
     FieldFrame field = {.quantity = QUANTITY_MEASURE, .heading = "", .factor = 1};
-    TRY(settle_measure(&(Settling){.draft = draft,
-                                   .field = &field,
-                                   .cells = &(CellUnits){.mixed = false},
-                                   .heading = statement_of_prose(""),
-                                   .titles = &titles,
-                                   .title_text = text,
-                                   .option = "--unit",
-                                   .is_value = true}));
+    TRY(settle_unit(&(Settling){.draft = draft,
+                                .field = &field,
+                                .cells = &(CellUnits){.mixed = false},
+                                .heading = statement_of_prose(""),
+                                .titles = &titles,
+                                .title_text = text,
+                                .numbers = "numbers",
+                                .option = "--unit",
+                                .is_value = true}));
     if (field.factor != 1) {
         return error_new(
             "'%.80s' has a multiplier, which this format does not take; apply it to the values",

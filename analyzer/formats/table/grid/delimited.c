@@ -190,7 +190,10 @@ typedef struct {
     size_t data_rows;  /* three cells or more, a value among them */
     size_t split_rows; /* two cells or more */
     bool all_pairs;
-} Votes;
+    uint32_t top; /* the cells of the first row, and the fewest and the most of the others */
+    uint32_t least;
+    uint32_t most;
+} Sample;
 
 static bool has_value_near_end(const Grid *grid, size_t row) {
     const uint32_t end = grid->rows[row].end;
@@ -227,13 +230,16 @@ static bool ends_in_delimiter(const char *cell) {
     return *cell && strchr(",;", cell[strlen(cell) - 1]);
 }
 
-static Votes count_votes(const char *text, char delimiter) {
+static Sample sample_split(const char *text, char delimiter) {
     Pool pool = {0};
     Grid sample = {.text = {.pool = &pool}, .delimiter = delimiter};
     Error *error = grid_split(text, 1, VOTING_ROWS, &sample);
-    Votes votes = {.all_pairs = true};
+    Sample votes = {.all_pairs = true, .least = MAX_COLUMNS};
     for (size_t i = 0; i < sample.row_count; i++) {
         const Row *row = &sample.rows[i];
+        votes.top = sample.rows[0].count;
+        votes.least = i > 0 && row->count < votes.least ? row->count : votes.least;
+        votes.most = i > 0 && row->count > votes.most ? row->count : votes.most;
         if (row->comment || ends_in_delimiter(grid_cell(&sample, i, 0))) {
             continue;
         }
@@ -256,7 +262,7 @@ static Votes count_votes(const char *text, char delimiter) {
 }
 
 /* Spaces split names too, so they get no say where another candidate finds pairs of names. */
-static size_t best_score(const Votes *votes) {
+static size_t best_score(const Sample *votes) {
     size_t best = 0;
     bool holds_pairs = false;
     for (size_t i = 0; i < SPACE; i++) {
@@ -277,9 +283,9 @@ static size_t best_score(const Votes *votes) {
  * semicolons but only two cells at commas; "0;1,5;2,5" is data at both, and the semicolon is
  * earlier. */
 static char elect(const char *text) {
-    Votes votes[CANDIDATE_COUNT];
+    Sample votes[CANDIDATE_COUNT];
     for (size_t i = 0; i < CANDIDATE_COUNT; i++) {
-        votes[i] = count_votes(text, CANDIDATES[i]);
+        votes[i] = sample_split(text, CANDIDATES[i]);
     }
     const size_t best = best_score(votes);
     for (size_t i = 0; best > 0 && i < CANDIDATE_COUNT; i++) {
@@ -296,33 +302,7 @@ static char elect(const char *text) {
     return ' ';
 }
 
-/* The fewest and the most cells in the rows under the first, and the first's. */
-typedef struct {
-    uint32_t top;
-    uint32_t least;
-    uint32_t most;
-} Widths;
-
-static Widths widths_at(const char *text, char delimiter) {
-    Pool pool = {0};
-    Grid sample = {.text = {.pool = &pool}, .delimiter = delimiter};
-    Error *error = grid_split(text, 1, VOTING_ROWS, &sample);
-    Widths widths = {.least = MAX_COLUMNS};
-    for (size_t i = 0; !error && i < sample.row_count; i++) {
-        const uint32_t count = sample.rows[i].count;
-        if (i == 0) {
-            widths.top = count;
-            continue;
-        }
-        widths.least = count < widths.least ? count : widths.least;
-        widths.most = count > widths.most ? count : widths.most;
-    }
-    error_free(error);
-    pool_free(&pool);
-    return widths;
-}
-
-static bool are_even(Widths widths) {
+static bool are_even(Sample widths) {
     return widths.top > 1 && widths.least == widths.top && widths.most == widths.top;
 }
 
@@ -345,16 +325,16 @@ static const char *with_gaps_as_tabs(Pool *pool, const char *text, bool indented
 /* Where columns are aligned and names hold single spaces, as a terminal shows a table, gives the
  * text with a tab for each wider gap. Else gives NULL. */
 static const char *aligned_as_tabbed(Pool *pool, const char *text) {
-    const Widths spaced = widths_at(text, ' ');
+    const Sample spaced = sample_split(text, ' ');
     if (!strstr(text, "  ") || are_even(spaced)) {
         return NULL;
     }
     const char *tabbed = with_gaps_as_tabs(pool, text, true);
-    if (are_even(widths_at(tabbed, '\t'))) {
+    if (are_even(sample_split(tabbed, '\t'))) {
         return tabbed;
     }
     tabbed = with_gaps_as_tabs(pool, text, false);
-    const Widths widths = widths_at(tabbed, '\t');
+    const Sample widths = sample_split(tabbed, '\t');
     const bool names_were_split = spaced.most > widths.most && spaced.least < spaced.most;
     const bool fits_header = widths.top == spaced.top && widths.most <= widths.top;
     return are_even(widths) || (names_were_split && fits_header && widths.least > 1) ? tabbed

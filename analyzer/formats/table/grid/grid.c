@@ -201,9 +201,11 @@ void cells_load(Cells *cells, const Grid *grid, size_t row) {
 
 Place place_of_address(const char *address, const char **rest) {
     Place place = {0};
+    address += *address == '$';
     for (; is_letter(*address) && place.column <= MAX_COLUMNS; address++) {
         place.column = place.column * COLUMN_LETTERS + (uint32_t)(toupper(*address) - 'A' + 1);
     }
+    address += *address == '$';
     for (; is_digit(*address) && place.line < UINT32_MAX / DECIMAL_BASE - 1; address++) {
         place.line = place.line * DECIMAL_BASE + (uint32_t)(*address - '0');
     }

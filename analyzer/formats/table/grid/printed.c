@@ -3,7 +3,6 @@
 #include "formats/draft/signature.h"
 #include "formats/text/lines.h"
 
-#include <assert.h>
 #include <jansson.h>
 
 #define DIGITS "0123456789"
@@ -299,7 +298,9 @@ static Error *read_token(Cursor *cursor, Grid *grid) {
 
 Error *grid_from_brackets(const char *text, Grid *grid) {
     Cursor cursor = {.at = opening_bracket(text)};
-    assert(cursor.at);
+    if (!cursor.at) {
+        return error_new("the matrix has no opening '['");
+    }
     cursor.line = (uint32_t)text_line_at(text, (size_t)(cursor.at - text));
     do {
         TRY(read_token(&cursor, grid));

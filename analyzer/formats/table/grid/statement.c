@@ -20,6 +20,9 @@ enum { MINUTE_S = 60, HOUR_S = 3600, DAY_S = 86400, THOUSAND = 1000, KIBI = 1024
     "bandwidth|bandwidths|capacity|capacities|throughput|traffic|demand|demands|load|loss|hops|"   \
     "utilization|utilisation|price|prices|euro|euros|usd|dollars|gbp|chf|kg|db|dbm|ghz|"           \
     "bandbreite|kapazität|débit|capacité|capacidad|capacidade|capacità"
+#define VALUE_WORDS                                                                                \
+    "all|values|figures|numbers|data|unit|units|requests|are|given|in|of|by|multiply|scale|"       \
+    "factor|multiplier"
 #define ODD_MEASURES "minutes|hours|yd|yards|nm|inches"
 #define ODD_RATES "packets|pkts|pps|kpps|mpps|erlang|erlangs|percent"
 
@@ -50,8 +53,10 @@ static size_t character_at(const char *text, bool *in_word) {
     return size > 0 ? (size_t)size : 1;
 }
 
-/* Reads 1000 from "1,000", "1.000", "1e3", "10^3", "10³", "'000" and "1000s". */
+/* Reads 1000 from "1,000", "1.000", "1e3", "10^3", "10³", "'000" and "1000s", and 0.1 from "1/10".
+ */
 static const char *take_number(const char *text, Token *token) {
+    static const char *const raised[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
     const bool has_comma = starts_with(text, "0,") || starts_with(text, "1.000");
     long double number = 0;
     const char *rest = number_scan(text, has_comma ? ',' : '.', &number);
@@ -59,14 +64,20 @@ static const char *take_number(const char *text, Token *token) {
         return text + strspn(text, "0123456789");
     }
     token->number = starts_with(text, "000") && number == 0 ? THOUSAND : (double)number;
-    if (*rest == '^' && number_scan(rest + 1, '.', &number)) {
-        token->number = pow(token->number, (double)number);
-        rest += 1 + strspn(rest + 1, "-0123456789");
-    } else if (starts_with(rest, "³")) {
-        token->number = pow(token->number, 3);
+    const bool is_fraction = number == 1 && starts_with(rest, "/10");
+    if ((*rest == '^' || is_fraction) && number_scan(rest + 1, '.', &number)) {
+        token->number = is_fraction ? 1 / (double)number : pow(token->number, (double)number);
+        return rest + 1 + strspn(rest + 1, "-0123456789");
+    }
+    const char *exponent = rest + (starts_with(rest, "⁻") ? strlen("⁻") : 0);
+    for (size_t digit = 0; digit < COUNT_OF(raised); digit++) {
+        if (starts_with(exponent, raised[digit])) {
+            token->number = pow(token->number, exponent == rest ? (double)digit : -(double)digit);
+            return exponent + strlen(raised[digit]);
+        }
     }
     const bool is_plural = is_digit(rest[-1]) && *rest == 's' && !is_letter(rest[1]);
-    return is_plural && token->number >= THOUSAND / 10.0 ? rest + 1 : rest;
+    return is_plural && token->number >= THOUSAND ? rest + 1 : rest;
 }
 
 /* "lengthKm" is two words, but "kBps" is one. "p95" is one too. */
@@ -111,6 +122,7 @@ static void split_tokens(Parser *parser, const char *text) {
         }
         next.opens |= starts_with_one_of(text, "([:=", "（") || starts_with(text, "：");
         next.times |= is_times || starts_with_one_of(text, "*", "×");
+        parser->statement.odd_rate |= *text == '%' && next.opens;
         next.divides |= *text == '/';
         if (parser->count > 0 && starts_with_one_of(text, ")].,;\n", "）")) {
             parser->tokens[parser->count - 1].closes = true;
@@ -218,8 +230,11 @@ static bool is_measure_unit(const Parser *parser, size_t at) {
     if (follows_word(parser, at, "in") && same_text(token->text, "mi")) {
         return true;
     }
+    const bool follows_factor =
+        follows_word(parser, at, "a") ||
+        (at > 0 && token[-1].number > 0 && (token[-1].opens || token[-1].times));
     return lower_case && token->closes && !follows_word(parser, at, "per") &&
-           (token->opens || !parser->prose);
+           (token->opens || !parser->prose || follows_factor);
 }
 
 /* A unit that is read as a multiple of another. */
@@ -287,7 +302,10 @@ static double multiple_of(const Token *token) {
     static const struct {
         const char *words;
         double multiple;
-    } multiples[] = {{"tens", 10},
+    } multiples[] = {{"tenths", 0.1},
+                     {"hundredths", 0.01},
+                     {"thousandths", 0.001},
+                     {"tens", 10},
                      {"hundreds", 100},
                      {"thousand|thousands|tsd|tausend|milliers|millares|migliaia|тыс", 1e3},
                      {"million|millions|mio|millionen|millones|млн", 1e6}};
@@ -318,24 +336,44 @@ static void rename_unit(Parser *parser, size_t from, size_t to, StatedUnit unit)
     drop_tokens(parser, from + 1, to);
 }
 
-/* "(x1000)" and "in thousands" multiply; "(2024)" and "10 x 10 grid" do not. */
+/* Whether the words before this one, back to a stop, could only be about the table's own values. */
+static bool is_about_values(const Parser *parser, size_t at) {
+    for (; at > 0 && (!parser->tokens[at - 1].closes || parser->tokens[at].opens); at--) {
+        const char *word = parser->tokens[at - 1].text;
+        size_t unit_at = at - 1;
+        StatedUnit unit;
+        if (!word_in(word, VALUE_WORDS "|" LENGTH_WORDS "|" DELAY_WORDS "|" TRAFFIC_WORDS) &&
+            take_unit(parser, &unit_at, &unit) == DIMENSION_COUNT) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* "(x1000)", "values in thousands" and "scale factor: 100" multiply. "(2024)", "x 100 probes" and
+ * "prices in thousands" do not. */
 static bool is_lone_multiplier(const Parser *parser, size_t at, double multiple) {
     const Token *token = &parser->tokens[at];
-    if (token->times) {
-        return (at == 0 || isnan(token[-1].number)) && (token->opens || is_power_of_ten(multiple));
+    const bool is_factor = follows_word(parser, at, "by|factor|scale|multiplier");
+    if (!token->closes || (parser->prose && !is_about_values(parser, at))) {
+        return false;
     }
-    if (isnan(token->number)) {
-        return token->closes && (!parser->prose || is_introduced(parser, at));
+    if (token->times || is_factor) {
+        return !follows_word(parser, at, "ping|rtt") &&
+               (token->opens || is_factor || is_power_of_ten(multiple));
     }
-    const bool bracketed = !parser->prose && token->opens;
-    return token->closes && multiple >= THOUSAND && is_power_of_ten(multiple) &&
-           (bracketed || follows_word(parser, at, "in|of"));
+    const bool is_large = multiple >= THOUSAND && is_power_of_ten(multiple);
+    return isnan(token->number) ||
+           (is_large && (token->opens || follows_word(parser, at, "in|of")));
 }
 
 /* A number or a word for one, with any unit after it. Gives the next token to look at. */
 static size_t take_multiple(Parser *parser, size_t at, double multiple) {
     const Token *token = &parser->tokens[at];
-    const size_t start = at + 1 + word_in(token[1].text, "of|de");
+    size_t start = at + 1;
+    while (word_in(parser->tokens[start].text, "of|de|a")) {
+        start++;
+    }
     size_t next = start;
     StatedUnit unit = {0};
     Dimension dimension = DIMENSION_COUNT;
@@ -379,12 +417,17 @@ static size_t take_phrase(Parser *parser, size_t at) {
     const Dimension dimension = take_unit(parser, &next, &unit);
     if (dimension != DIMENSION_COUNT) {
         unit.emphasis = clear ? STATED_CLEARLY : STATED_IN_PROSE;
+        /* "ms/10" is tenths to some, and tens to others. */
+        unit.doubtful |=
+            parser->tokens[next].divides && is_power_of_ten(parser->tokens[next].number);
         state_unit(parser, dimension, unit);
         rename_unit(parser, at, next, unit);
         return next;
     }
     parser->statement.odd_measure |= word_in(token->text, ODD_MEASURES) && clear;
-    parser->statement.odd_rate |= word_in(token->text, ODD_RATES) && clear;
+    const bool is_per_second =
+        token[1].divides && word_in(token[1].text, "s") && unit_named(token->text) == UNIT_NONE;
+    parser->statement.odd_rate |= (word_in(token->text, ODD_RATES) || is_per_second) && clear;
     if (seconds_in(token->text) > 1 && token->closes) {
         parser->statement.clock_s = seconds_in(token->text);
     }
@@ -443,8 +486,8 @@ bool text_speaks_of_delay(const char *text) {
 }
 
 bool text_speaks_of_round_trips(const char *text) {
-    return text_has_word(text, "rtt|rtts|ping|roundtrip") || strcasestr(text, "round trip") ||
-           strcasestr(text, "round-trip");
+    const bool is_halved = strstr(text, "/2") || text_has_word(text, "half|halved|way|oneway");
+    return !is_halved && (text_has_word(text, "rtt|rtts|ping|roundtrip|trip|trips"));
 }
 
 bool text_speaks_of_traffic(const char *text) {

@@ -16,20 +16,23 @@ Error *row_at(const TableRow *row, size_t field, Error *error) {
     if (!error || !row->frame->layout.is_matrix) {
         return draft_at(draft, row->fields[field].place, error);
     }
-    return error_wrap(error, "%s (%s to %s)", place_text(draft->pool, row->place, draft->sheet),
+    return error_wrap(error, "%s (%s to %s)", draft_place(draft, row->place),
                       row_name(row, FIELD_SOURCE), row_name(row, FIELD_TARGET));
 }
 
-/* The cell of the column `unit`, or NULL where there is none. */
-static const char *unit_of_row(const Reader *reader) {
-    const Frame *frame = reader->frame;
-    const bool has_column = !frame->layout.is_matrix && frame->list.unit_column != NO_INDEX;
-    return has_column ? row_cell(&frame->cells, frame->list.unit_column) : NULL;
+/* NULL where the field has no column of units. */
+static const char *unit_of_row(const Reader *reader, const FieldFrame *found) {
+    return found->unit_column == NO_INDEX ? NULL
+                                          : row_cell(&reader->frame->cells, found->unit_column);
 }
 
 static Error *read_measure(const Reader *reader, const FieldFrame *found, Field *field) {
     Value *value = &field->value;
     *value = value_read(field->text, reader->frame->mark);
+    if (value->kind == VALUE_TEXT && unit_is_time(found->unit) &&
+        word_in(field->text, "*|timeout|timed out|lost")) {
+        value->kind = VALUE_MISSING;
+    }
     if (reader->marker.text && marker_matches(&reader->marker, field->text, *value)) {
         value->kind = VALUE_INFINITE;
     }
@@ -37,7 +40,7 @@ static Error *read_measure(const Reader *reader, const FieldFrame *found, Field 
         return NULL;
     }
     value->number *= found->factor;
-    value->unit = unit_of_row(reader) ? unit_named(unit_of_row(reader)) : found->unit;
+    value->unit = unit_of_row(reader, found) ? unit_named(unit_of_row(reader, found)) : found->unit;
     if (value->unit == UNIT_NONE) {
         return error_new("the row's unit must be one of " UNIT_CHOICES);
     }
@@ -46,10 +49,12 @@ static Error *read_measure(const Reader *reader, const FieldFrame *found, Field 
 
 static Error *read_rate(const Reader *reader, size_t index, double *mbps) {
     const Frame *frame = reader->frame;
-    double factor = frame->fields[index].factor;
-    if (index == FIELD_VALUE && unit_of_row(reader)) {
+    const FieldFrame *found = &frame->fields[index];
+    double factor = found->factor;
+    if (unit_of_row(reader, found)) {
         const StatedUnit stated =
-            statement_of_heading(frame->draft->pool, unit_of_row(reader)).units[DIMENSION_RATE];
+            statement_of_heading(frame->draft->pool, unit_of_row(reader, found))
+                .units[DIMENSION_RATE];
         factor = stated.doubtful ? 0 : stated.mbps * stated.factor;
     }
     TRY(value_read_rate(reader->row.fields[index].text, frame->mark, factor, mbps));
@@ -138,17 +143,17 @@ static Error *check_width(Reader *reader) {
     const bool too_long = cells->count > frame->list.width && !ends_in_remarks(frame);
     /* A worksheet does not store the blank cells at a row's end. */
     if (too_long || (cells->row->count <= reader->last_needed && !draft->sheet)) {
-        return draft_at(draft, (Place){cells->row->line, 0},
-                        error_new("the row has %u cells where %u are expected; add what is "
-                                  "missing, or put quotes round a cell that holds the separator",
-                                  too_long ? cells->count : cells->row->count, frame->list.width));
+        return draft_error(draft, (Place){cells->row->line, 0},
+                           "the row has %u cells where %u are expected; add what is missing, or "
+                           "put quotes round a cell that holds the separator",
+                           too_long ? cells->count : cells->row->count, frame->list.width);
     }
     if (cells->count > reader->reported_width) {
         reader->reported_width = cells->count;
         const Place place = cell_place(cells, cells->count - 1);
         DRAFT_NOTE(draft, "unused-cells",
                    "'%.60s' (%s) is in a column with no name, which was not used",
-                   cells->cells[cells->count - 1], place_text(draft->pool, place, draft->sheet));
+                   cells->cells[cells->count - 1], draft_place(draft, place));
         DRAFT_EXPLAIN(draft, "column", "column %u (no name): not used", place.column);
     }
     return NULL;
