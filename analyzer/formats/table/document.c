@@ -167,11 +167,12 @@ Fit pairs_fit(Frame *frame) {
     if (!frame->layout.by_shape) {
         return FIT_LIKELY;
     }
-    if (failed || body->row_count < 2) {
+    /* Names with one number each are a list of statistics, not a triangle. */
+    const size_t width = grid_width(body);
+    if (failed || body->row_count < 2 || (frame->layout.row_labels && width <= 2)) {
         return FIT_NOT;
     }
     if (frame->layout.is_matrix) {
-        const size_t width = grid_width(body);
         return width <= body->row_count + 1 && body->row_count <= width + 1 ? FIT_LIKELY
                                                                             : FIT_POSSIBLE;
     }

@@ -462,17 +462,18 @@ static Error *assume_pair(Frame *frame) {
     }
     const uint32_t third = first + 2;
     const uint32_t width = frame->list.width;
-    if (!frame_has_header(frame) && (width > third + 1 || draft->options->value_column)) {
+    const bool is_wide = width > third + 1;
+    const char *separator = grid_is_spaced(&frame->body) ? "space" : "separator";
+    if (!frame_has_header(frame) && (is_wide || draft->options->value_column)) {
         return draft_error(
             draft, (Place){heading_place(frame, 0).line, 0},
             "a list of %u columns needs a header, such as %s; and a name with a %s needs quotes",
-            width - first, frame->schema->header,
-            grid_is_spaced(&frame->body) ? "space" : "separator");
+            width - first, frame->schema->header, separator);
     }
     const bool value_follows = third < width && frame->list.field_of[third] != NO_INDEX &&
                                is_value_field(frame, frame->list.field_of[third]);
     if (!could_be_key(frame, first) || !could_be_key(frame, first + 1) ||
-        (width > third + 1 && !value_follows)) {
+        (is_wide && !value_follows)) {
         return draft_error(
             draft, heading_place(frame, first),
             "cannot tell which columns hold a %s's ends; name them source and target", row);

@@ -260,6 +260,21 @@ static uint32_t count_unpaired(const Axis *axis, const Line **first) {
     return count;
 }
 
+static bool leaves_triangle(const Matrix *matrix, const Line *row, bool lower) {
+    Cells *cells = &matrix->frame->cells;
+    cells_load(cells, &matrix->frame->body, row->at);
+    for (uint32_t i = 0; i < matrix->columns.count; i++) {
+        const Line *column = &matrix->columns.lines[i];
+        const bool is_beyond = lower ? i >= row->partner : i <= row->partner;
+        const char *cell = row_cell(cells, column->at);
+        const bool is_filled = cell_is_nonzero(cell) || (i == row->partner && cell_is_number(cell));
+        if (is_beyond && !column->is_margin && is_filled) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* A triangle that leaves out the diagonal has one row with no column, and one column with no row:
  * rows A, B, C under B, C, D (upper), or rows B, C, D under A, B, C (lower). */
 static bool is_one_apart(Matrix *matrix) {
@@ -279,16 +294,8 @@ static bool is_one_apart(Matrix *matrix) {
     }
     for (const Line *row = matrix->rows.lines; row < matrix->rows.lines + matrix->rows.count;
          row++) {
-        cells_load(&frame->cells, &frame->body, row->at);
-        for (uint32_t i = 0; i < matrix->columns.count && row != odd_row && !row->is_margin; i++) {
-            const Line *column = &matrix->columns.lines[i];
-            const bool is_beyond = lower ? i >= row->partner : i <= row->partner;
-            const char *cell = row_cell(&frame->cells, column->at);
-            const bool is_filled =
-                cell_is_nonzero(cell) || (i == row->partner && cell_is_number(cell));
-            if (is_beyond && !column->is_margin && is_filled) {
-                return false;
-            }
+        if (row != odd_row && !row->is_margin && leaves_triangle(matrix, row, lower)) {
+            return false;
         }
     }
     /* A row of totals below an upper triangle is unpaired too, but leaves the corner empty. */

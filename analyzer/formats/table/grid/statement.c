@@ -69,10 +69,11 @@ static const char *take_number(const char *text, Token *token) {
         token->number = is_fraction ? 1 / (double)number : pow(token->number, (double)number);
         return rest + 1 + strspn(rest + 1, "-0123456789");
     }
-    const char *exponent = rest + (starts_with(rest, "⁻") ? strlen("⁻") : 0);
+    const double sign = starts_with(rest, "⁻") ? -1 : 1;
+    const char *exponent = sign < 0 ? rest + strlen("⁻") : rest;
     for (size_t digit = 0; digit < COUNT_OF(raised); digit++) {
         if (starts_with(exponent, raised[digit])) {
-            token->number = pow(token->number, exponent == rest ? (double)digit : -(double)digit);
+            token->number = pow(token->number, sign * (double)digit);
             return exponent + strlen(raised[digit]);
         }
     }
@@ -98,6 +99,16 @@ static const char *take_word(const char *text, Token *token) {
     return text + length;
 }
 
+static const char *take_token(const char *text, Token *token) {
+    token->number = NAN;
+    if (!is_digit(*text)) {
+        return take_word(text, token);
+    }
+    const char *end = take_number(text, token);
+    snprintf(token->text, sizeof token->text, "%.*s", (int)(end - text), text);
+    return end;
+}
+
 static bool starts_with_one_of(const char *text, const char *ascii, const char *wide) {
     return strchr(ascii, *text) || starts_with(text, wide);
 }
@@ -110,12 +121,7 @@ static void split_tokens(Parser *parser, const char *text) {
         const bool is_x = *text == 'x' || (*text == 'X' && next.opens);
         const bool is_times = is_x && is_digit(text[1 + strspn(text + 1, " ")]);
         if (in_word && !is_times) {
-            next.number = NAN;
-            const char *start = text;
-            text = is_digit(*text) ? take_number(text, &next) : take_word(text, &next);
-            if (is_digit(*start)) {
-                snprintf(next.text, sizeof next.text, "%.*s", (int)(text - start), start);
-            }
+            text = take_token(text, &next);
             parser->tokens[parser->count++] = next;
             next = (Token){0};
             continue;
