@@ -297,12 +297,15 @@ class Experiments(Simulation):
         words = ("line.csv", "--flows", "f.txt", "--data-bytes", "1250", "--runs", "1")
         for text in ("source,target,rate (kb/s),duration (min)\na,b,100,0.5", "from,to,rate (Gb/s),duration_ms\na,b,1e-4,30000",
                      "source;target;demand;duration\na;b;0,1;30", "source,target,rate (bit/s),start (h),duration\na,b,1e5,0.1,30",
+                     "source,target,rate (MB/s),duration\na,b,0.0125,30", "source,target,rate (MB/s),start (days),duration\na,b,0.0125,0.001,30",
                      "source\ttarget\trate\na\tb\t5 kbps"):
             self.write("f.txt", text + "\n")
             self.assertEqual(self.simulate(*words)["runs"][0]["sent"], "300", text)
-        for header in ("rate (MB/s),x", "rate_MBps,x", "rate (pps),x", "rate,duration (days)"):
+        for header in ("rate (pps),x", "rate,duration (weeks)"):
             self.write("f.txt", f"source,target,{header}\na,b,1,1\n")
             self.refuses("is not known", "simulate", *words)
+        self.write("f.txt", "source,target,rate_MBps\na,b,1\n")
+        self.refuses("--flows-unit", "simulate", *words)
 
     def test_refusals(self) -> None:
         self.refuses("one link", "simulate", "abilene", "--fail", "Denver,Seattle", "--fail", "Denver,Sunnyvale", status=2)

@@ -30,6 +30,14 @@ class Names(Tables):
                                     warns="'Total' (line 6) was read as a node"),
                          {**RATES, "Total>Soma": 12})
 
+    def test_text_on_the_diagonal_is_named_and_moves_no_label(self) -> None:
+        for text in (KM_MATRIX.replace("Ayr,0", "Ayr,self"), KM_MATRIX.replace(",0", ",self")):
+            self.write("bad.csv", "km" + text)
+            self.refuses("'self'", "info", "bad.csv")
+
+    def test_a_list_of_statistics_is_no_second_network(self) -> None:
+        self.assertEqual(self.links(f"{NET}\nStatistics\nLongest,30\nShortest,12\n"), KM)
+
     def test_a_written_zero_on_the_diagonal_keeps_a_node(self) -> None:
         text = ("km,Ayr,Bude,Cork,Soma\nAyr,0,12,30,42\nBude,12,0,25,37\nCork,30,25,0,55\n"
                 "Soma,42,37,55,0\n")

@@ -100,7 +100,7 @@ class Network(Tables):
 
     def test_bad_ranges(self) -> None:
         self.write("framed.csv", FRAMED)
-        for cells in ("B3", "3B:6D", "D6:B3", "B3:D6:E7", "B3-D6", ":"):
+        for cells in ("B3", "3B:6D", "D6:B3", "B3:D6:E7", "B3-D6", ":", "B0:D6"):
             with self.subTest(cells):
                 self.refuses("range", "info", "framed.csv", "--range", cells, status=2)
         self.refuses("K20:M30 are empty", "info", "framed.csv", "--range", "K20:M30")
@@ -201,7 +201,7 @@ class Flows(Tables):
     def test_flows_column(self) -> None:
         text = "source,target,mean_mbps,peak_gbps\nAyr,Bude,2,0.5\nBude,Cork,3,0.25\n"
         self.refuses_flows("--flows-column", text)
-        self.assertEqual(self.flows(text, "--flows-column", "mean_mbps", warns="peak_gbps"), EARLY)
+        self.assertEqual(self.flows(text, "--flows-column", "mean_mbps"), EARLY)
         self.assertEqual(self.flows(text, "--flows-column", "peak_gbps"),
                          {"Ayr>Bude": 500, "Bude>Cork": 250})
         self.refuses_flows("busiest", text, "--flows-column", "busiest")

@@ -305,9 +305,11 @@ static Error *choose_range(Document *document) {
     const char *range = draft->options->range;
     const char *rest = NULL;
     const Place first = place_of_address(range, &rest);
+    const bool is_row_zero = first.line == 0 && rest > range && is_digit(rest[-1]);
     Place last = *rest == ':' ? place_of_address(rest + 1, &rest) : (Place){0};
     last.line = last.line > 0 ? last.line : UINT32_MAX;
-    if (*rest || first.column == 0 || last.column < first.column || last.line < first.line) {
+    const bool is_in_order = first.column <= last.column && first.line <= last.line;
+    if (*rest || first.column == 0 || is_row_zero || !is_in_order) {
         return error_usage("--range takes the first and the last cell, such as B3:AJ37, or B3:AJ "
                            "for all rows from the third, not '%s'",
                            range);

@@ -653,8 +653,9 @@ static bool text_speaks_of_missing(const Frame *frame, const char *heading) {
 
 static void report_unused(const Frame *frame, uint32_t column, const char *name, Text *unused) {
     const bool is_index = frame_column_is_index(frame, column);
-    const bool may_matter =
-        frame->schema->others == OTHERS_WARNED_OF || text_speaks_of_missing(frame, name);
+    const bool was_chosen = frame->draft->options->value_column != NULL;
+    const bool may_matter = (frame->schema->others == OTHERS_WARNED_OF && !was_chosen) ||
+                            text_speaks_of_missing(frame, name);
     if (is_index && !frame_has_header(frame)) {
         DRAFT_NOTE(frame->draft, "unused-columns", "column %u numbers the rows, and was not used",
                    heading_place(frame, column).column);

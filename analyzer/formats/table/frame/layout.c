@@ -221,6 +221,7 @@ typedef struct {
 static Crossing cross(const Frame *frame, size_t header, uint32_t column, const NameIndex *headings,
                       bool *matched) {
     Crossing crossing = {.header = header, .column = column};
+    size_t flawed = 0; /* rows whose label heads a column, but which have a name there */
     memset(matched, 0, width_of(frame, header) * sizeof *matched);
     for (size_t row = header + 1; row < frame->block.grid.row_count && crossing.rows < SAMPLE_ROWS;
          row++) {
@@ -239,7 +240,14 @@ static Crossing cross(const Frame *frame, size_t header, uint32_t column, const 
             matched[at] = true;
             crossing.matches++;
             crossing.on_diagonal += !cell_is_nonzero(own);
+        } else {
+            flawed++;
         }
+    }
+    /* Where every label heads a column, a bad diagonal is a fault to report, not another layout.
+     */
+    if (crossing.rows >= LEAST_NODES && crossing.matches + flawed == crossing.rows) {
+        crossing.matches = crossing.rows;
     }
     const size_t columns = width_of(frame, header) - column - (matched[column] ? 0 : 1);
     crossing.complete = crossing.matches == crossing.rows &&
@@ -665,8 +673,8 @@ static Error *skip_titles(Frame *frame) {
         heading = row;
     }
     if (frame->known) {
-        return error_new("found no column of the network's nodes under a header such as %s; check "
-                         "the header and the names",
+        return error_new("found no rows that name the network's nodes; write them under a header "
+                         "such as %s",
                          frame->schema->header);
     }
     return error_new("found no matrix or edge list here; `man sdnscope` lists the formats, and "
