@@ -303,7 +303,7 @@ class Experiments(Simulation):
             self.assertEqual(self.simulate(*words)["runs"][0]["sent"], "300", text)
         for header in ("rate (pps),x", "rate,duration (weeks)"):
             self.write("f.txt", f"source,target,{header}\na,b,1,1\n")
-            self.refuses("is not known", "simulate", *words)
+            self.refuses("unit", "simulate", *words)
         self.write("f.txt", "source,target,rate_MBps\na,b,1\n")
         self.refuses("--flows-unit", "simulate", *words)
 
