@@ -6,9 +6,9 @@
 #include "formats/draft/dpids.h"
 #include "formats/draft/merge.h"
 #include "formats/draft/samples.h"
-#include "formats/draft/sense.h"
 #include "formats/draft/signature.h"
 #include "formats/input_formats.h"
+#include "formats/plausibility/checks.h"
 #include "formats/refused/texts.h"
 #include "formats/table/links.h"
 #include "formats/table/nodes.h"
@@ -102,7 +102,7 @@ static Error *import_with(Draft *draft, Pool *pool, const InputFiles *files, Top
                        files->link_columns.path));
     }
     const bool has_measures = topology_unmeasured_links(topology) < topology->link_count;
-    TRY(draft_check_sense(draft, topology));
+    TRY(draft_check_plausibility(draft, topology));
     TRY(error_wrap(draft_measure(draft, pool, topology), "%s", path));
     if (draft->options->round_trip && has_measures) {
         import_use(draft->options, USE_ROUND_TRIP);

@@ -15,7 +15,7 @@ Objectives limited_objectives(const Limits *limits) {
 bool limits_are_met(Placed *placed) {
     const Limits *limits = &placed->problem->limits;
     for (size_t i = 0; i < limits->count; i++) {
-        if (!limit_allows(limits->items[i], limits->items[i].objective->score(placed))) {
+        if (!limit_allows(limits->items[i], objective_score(limits->items[i].objective, placed))) {
             return false;
         }
     }
@@ -27,9 +27,9 @@ double limits_excess(Placed *placed) {
     double excess = 0;
     for (size_t i = 0; i < problem->limits.count; i++) {
         const Limit limit = problem->limits.items[i];
-        const double score = limit.objective->score(placed);
+        const double score = objective_score(limit.objective, placed);
         if (!limit_allows(limit, score)) {
-            excess += (score - limit.most) / limit.objective->ceiling(problem);
+            excess += (score - limit.most) / objective_ceiling(limit.objective, problem);
         }
     }
     return excess;
@@ -38,7 +38,7 @@ double limits_excess(Placed *placed) {
 double limits_cost(const Problem *problem, uint32_t k) {
     double cost = 0;
     for (size_t i = 0; i < problem->limits.count; i++) {
-        cost += problem->limits.items[i].objective->cost(problem, k);
+        cost += objective_cost(problem->limits.items[i].objective, problem, k);
     }
     return cost;
 }

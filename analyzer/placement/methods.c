@@ -1,12 +1,12 @@
 #include "placement/methods.h"
 
-#include "placement/barrier/solve.h"
 #include "placement/constraints.h"
-#include "placement/exact/center.h"
-#include "placement/exact/median.h"
+#include "placement/heuristics/heuristics.h"
 #include "placement/objectives/list.h"
+#include "placement/p_center/center.h"
+#include "placement/p_median/median.h"
 #include "placement/scorer.h"
-#include "placement/search/heuristics.h"
+#include "placement/setup_time/solve.h"
 
 #include <assert.h>
 

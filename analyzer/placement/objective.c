@@ -17,6 +17,18 @@ Needs objectives_needs(const Objectives *objectives) {
     return needs;
 }
 
+double objective_score(const Objective *objective, Placed *placed) {
+    return objective->score(placed);
+}
+
+double objective_cost(const Objective *objective, const Problem *problem, uint32_t k) {
+    return objective->cost(problem, k);
+}
+
+double objective_ceiling(const Objective *objective, const Problem *problem) {
+    return objective->ceiling(problem);
+}
+
 bool objective_counts_switches(const Objective *objective, const Problem *problem) {
     if (objective->unit == MEASURED_IN_LOAD) {
         return !problem->weighted;

@@ -84,6 +84,10 @@ static inline Objectives objective_alone(const Objective *objective) {
 bool objectives_include(const Objectives *objectives, const Objective *objective);
 Needs objectives_needs(const Objectives *objectives);
 
+double objective_score(const Objective *objective, Placed *placed);
+double objective_cost(const Objective *objective, const Problem *problem, uint32_t k);
+double objective_ceiling(const Objective *objective, const Problem *problem);
+
 const char *objective_unit(const Objective *objective, const Problem *problem);
 bool objective_counts_switches(const Objective *objective, const Problem *problem);
 /* Whether the exact method serves it without limits. */

@@ -3,8 +3,8 @@
 
 #include "model/sites.h"
 #include "placement/constraints.h"
-#include "placement/exact/fewest.h"
 #include "placement/objectives/list.h"
+#include "placement/p_center/fewest.h"
 #include "placement/placing.h"
 #include "placement/request_check.h"
 #include "placement/routing_note.h"

@@ -303,7 +303,8 @@ void place_tables_add_to_cloud(PlaceTables *tables, Placed *placed, const Object
     cells[count++] = cell_int(placed->count);
     for (size_t i = 0; i < shown->count; i++) {
         const bool has_score = objectives_include(objectives, shown->items[i]);
-        cells[count++] = has_score ? cell_real(shown->items[i]->score(placed)) : cell_empty();
+        cells[count++] =
+            has_score ? cell_real(objective_score(shown->items[i], placed)) : cell_empty();
     }
     cells[count++] = cell_int(origin.sampled);
     cells[count++] = cell_real(origin.possible);

@@ -4,10 +4,10 @@
 
 #include "placement/cloud.h"
 #include "placement/constraints.h"
-#include "placement/limited/solve.h"
+#include "placement/heuristics/front_search.h"
 #include "placement/objectives/list.h"
 #include "placement/scorer.h"
-#include "placement/search/front_search.h"
+#include "placement/side_constraints/solve.h"
 
 /* The work on one k. */
 typedef struct {

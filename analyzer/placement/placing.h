@@ -2,10 +2,10 @@
 #ifndef SDNSCOPE_PLACEMENT_PLACING_H
 #define SDNSCOPE_PLACEMENT_PLACING_H
 
-#include "placement/limited/least_k.h"
 #include "placement/methods.h"
 #include "placement/place_tables.h"
 #include "placement/schedule.h"
+#include "placement/side_constraints/least_k.h"
 
 typedef struct {
     const Problem *problem;

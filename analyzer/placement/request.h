@@ -2,7 +2,7 @@
 #ifndef SDNSCOPE_PLACEMENT_REQUEST_H
 #define SDNSCOPE_PLACEMENT_REQUEST_H
 
-#include "placement/enumerate/exhaustive.h"
+#include "placement/enumeration/exhaustive.h"
 #include "placement/limit.h"
 #include "placement/methods.h"
 

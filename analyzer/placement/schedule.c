@@ -1,6 +1,6 @@
 #include "placement/schedule.h"
 
-#include "placement/barrier/solve.h"
+#include "placement/setup_time/solve.h"
 
 /* Efforts are in operations, of which one core does about a billion a second. */
 static const double QUICK_LISTING = 2e9;    /* preferred even to a proof */

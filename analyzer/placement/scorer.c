@@ -83,7 +83,7 @@ void scorer_score(Scorer *scorer, const uint32_t *rows, uint32_t count,
                   const Objectives *objectives, double *values) {
     Placed placed = scorer_assign(scorer, rows, count);
     for (size_t i = 0; i < objectives->count; i++) {
-        values[i] = objectives->items[i]->score(&placed);
+        values[i] = objective_score(objectives->items[i], &placed);
     }
 }
 
@@ -92,7 +92,7 @@ double scoring_cost(const Problem *problem, const Objectives *objectives, uint32
     const double to_assign_a_node = 3;
     double cost = to_start + to_assign_a_node * problem->node_count;
     for (size_t i = 0; i < objectives->count; i++) {
-        cost += objectives->items[i]->cost(problem, k);
+        cost += objective_cost(objectives->items[i], problem, k);
     }
     return cost;
 }
@@ -106,7 +106,7 @@ Error *placement_value(const Problem *problem, const uint32_t *rows, uint32_t k,
         return error_no_memory();
     }
     Placed placed = scorer_assign(scorer, rows, k);
-    const double score = objective->score(&placed);
+    const double score = objective_score(objective, &placed);
     *value = isfinite(score) ? score : NAN;
     pool_free(&pool);
     return NULL;

@@ -25,7 +25,7 @@ static bool *find_roots(Pool *pool, const FixedRouting *routing) {
 }
 
 static void load_from_source(const FixedRouting *routing, Walker *walker, uint32_t source,
-                             double *lane_mbps) {
+                             double *direction_mbps) {
     const Flows *flows = &routing->network->flows;
     const Tree *tree = tree_search(&walker->search, &routing->graph, routing->order, source);
     double *held = walker->by_step;
@@ -37,7 +37,8 @@ static void load_from_source(const FixedRouting *routing, Walker *walker, uint32
     }
     for (uint32_t at = tree->step_count - 1; at > 0; at--) {
         const Step step = tree->steps[at];
-        lane_mbps[lane_of(step.link, tree->steps[step.parent].node, step.node)] += held[at];
+        direction_mbps[direction_of(step.link, tree->steps[step.parent].node, step.node)] +=
+            held[at];
         held[step.parent] += held[at];
     }
 }
@@ -69,7 +70,7 @@ static uint32_t count_next_hops(const FixedRouting *routing, const TreeSearch *s
 }
 
 static void spread_to_target(const FixedRouting *routing, Walker *walker, uint32_t target,
-                             double *lane_mbps) {
+                             double *direction_mbps) {
     const Flows *flows = &routing->network->flows;
     const Graph *graph = &routing->graph;
     const Tree *tree = tree_search(&walker->search, graph, routing->order, target);
@@ -82,7 +83,7 @@ static void spread_to_target(const FixedRouting *routing, Walker *walker, uint32
         const double share = held[node] / count_next_hops(routing, &walker->search, at);
         for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
             if (is_next_hop(routing, &walker->search, at, arc)) {
-                lane_mbps[lane_of(arc->link, node, arc->node)] += share;
+                direction_mbps[direction_of(arc->link, node, arc->node)] += share;
                 held[arc->node] += share;
             }
         }
@@ -94,15 +95,15 @@ typedef struct {
     const bool *is_root;
     Walker *walkers;
     size_t block_count;
-    size_t lane_count;
-    double *block_mbps; /* by block, then by lane */
+    size_t direction_count;
+    double *block_mbps; /* by block, then by direction */
 } Loading;
 
 static Error *load_block(void *context, size_t block, size_t worker) {
     const Loading *work = context;
     const FixedRouting *routing = work->routing;
     const uint32_t n = routing->graph.node_count;
-    double *lane_mbps = work->block_mbps + block * work->lane_count;
+    double *direction_mbps = work->block_mbps + block * work->direction_count;
     for (size_t root = block; root < n; root += work->block_count) {
         if (!work->is_root[root]) {
             continue;
@@ -110,9 +111,9 @@ static Error *load_block(void *context, size_t block, size_t worker) {
         TRY(interruption_check());
         progress_within((double)root / n);
         if (routing->ecmp) {
-            spread_to_target(routing, &work->walkers[worker], (uint32_t)root, lane_mbps);
+            spread_to_target(routing, &work->walkers[worker], (uint32_t)root, direction_mbps);
         } else {
-            load_from_source(routing, &work->walkers[worker], (uint32_t)root, lane_mbps);
+            load_from_source(routing, &work->walkers[worker], (uint32_t)root, direction_mbps);
         }
     }
     return NULL;
@@ -125,19 +126,20 @@ Error *fixed_loads_find(Pool *pool, const FixedRouting *routing, LinkLoads *load
                     .is_root = find_roots(pool, routing),
                     .walkers = walkers_make(pool, network, workers),
                     .block_count = MOST_BLOCKS,
-                    .lane_count = 2 * (size_t)routing->graph.link_count};
-    while (work.block_count > 1 && work.block_count * work.lane_count > MOST_BLOCK_LANES) {
+                    .direction_count = 2 * (size_t)routing->graph.link_count};
+    while (work.block_count > 1 && work.block_count * work.direction_count > MOST_BLOCK_LANES) {
         work.block_count /= 2;
     }
-    work.block_mbps = POOL_ARRAY(pool, double, work.block_count *work.lane_count);
-    *loads = (LinkLoads){.lane_mbps = POOL_ARRAY(pool, double, work.lane_count),
+    work.block_mbps = POOL_ARRAY(pool, double, work.block_count *work.direction_count);
+    *loads = (LinkLoads){.direction_mbps = POOL_ARRAY(pool, double, work.direction_count),
                          .placed = flows_count(&network->flows),
                          .placed_mbps = flows_total_weight(&network->flows)};
     TRY(pool_check(pool));
     TRY(parallel_for("loading links", work.block_count, workers, load_block, &work));
     for (size_t block = 0; block < work.block_count; block++) {
-        for (size_t lane = 0; lane < work.lane_count; lane++) {
-            loads->lane_mbps[lane] += work.block_mbps[block * work.lane_count + lane];
+        for (size_t direction = 0; direction < work.direction_count; direction++) {
+            loads->direction_mbps[direction] +=
+                work.block_mbps[block * work.direction_count + direction];
         }
     }
     return NULL;

@@ -3,8 +3,8 @@
 #include "base/parallel.h"
 #include "routing/router.h"
 
-/* The network with each lane as a one-way link, so that Metrics and a Router keep the directions
- * apart. Its links are neither sorted nor distinct, so nothing else may read it. */
+/* The network with each direction as a one-way link, so that Metrics and a Router keep the
+ * directions apart. Its links are neither sorted nor distinct, so nothing else may read it. */
 typedef struct {
     Topology topology;
     Network network;
@@ -12,26 +12,26 @@ typedef struct {
 
 static Error *view_one_way(Pool *pool, const Network *network, OneWayView *view) {
     const Graph *graph = &network->graph;
-    const uint32_t lanes = 2 * graph->link_count;
-    Link *links = POOL_ARRAY(pool, Link, lanes);
-    Arc *arcs = POOL_ARRAY(pool, Arc, lanes);
-    double *length_km = POOL_ARRAY(pool, double, lanes);
+    const uint32_t directions = 2 * graph->link_count;
+    Link *links = POOL_ARRAY(pool, Link, directions);
+    Arc *arcs = POOL_ARRAY(pool, Arc, directions);
+    double *length_km = POOL_ARRAY(pool, double, directions);
     TRY(pool_check(pool));
     for (uint32_t node = 0; node < graph->node_count; node++) {
         for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
-            const uint32_t lane = lane_of(arc->link, node, arc->node);
-            arcs[arc - graph->arcs] = (Arc){arc->node, lane, arc->cost};
-            links[lane] = network->topology->links[arc->link];
-            length_km[lane] = network->length_km[arc->link];
+            const uint32_t direction = direction_of(arc->link, node, arc->node);
+            arcs[arc - graph->arcs] = (Arc){arc->node, direction, arc->cost};
+            links[direction] = network->topology->links[arc->link];
+            length_km[direction] = network->length_km[arc->link];
         }
     }
     view->topology = (Topology){.nodes = network->topology->nodes,
                                 .links = links,
                                 .node_count = graph->node_count,
-                                .link_count = lanes};
+                                .link_count = directions};
     view->network = (Network){.topology = &view->topology,
                               .model = network->model,
-                              .graph = {graph->node_count, lanes, graph->first_arc, arcs},
+                              .graph = {graph->node_count, directions, graph->first_arc, arcs},
                               .node_count = graph->node_count,
                               .length_km = length_km};
     return NULL;
@@ -40,9 +40,9 @@ static Error *view_one_way(Pool *pool, const Network *network, OneWayView *view)
 typedef struct {
     Pool *pool;
     const Network *network;
-    Metrics metrics; /* by lane, and with the file's own loads */
+    Metrics metrics; /* by direction, and with the file's own loads */
     Router *router;
-    bool *has_room; /* by lane; NULL without reserving */
+    bool *has_room; /* by direction; NULL without reserving */
     uint32_t *route;
     LinkLoads *loads;
 } Placing;
@@ -51,8 +51,8 @@ typedef struct {
 static void mark_room(const Placing *placing, double rate_mbps) {
     const Metrics *metrics = &placing->metrics;
     const double wanted_bps = fmax(round(rate_mbps * BPS_PER_MBPS), 1);
-    for (uint32_t lane = 0; lane < metrics->network->graph.link_count; lane++) {
-        placing->has_room[lane] = (double)metrics->free_bps[lane] >= wanted_bps;
+    for (uint32_t direction = 0; direction < metrics->network->graph.link_count; direction++) {
+        placing->has_room[direction] = (double)metrics->free_bps[direction] >= wanted_bps;
     }
 }
 
@@ -67,7 +67,7 @@ static void occupy_route(const Placing *placing, const Tree *tree, const Demand 
     const Metrics *metrics = &placing->metrics;
     for (uint32_t at = tree->step_of[demand->target]; at > 0; at = tree->steps[at].parent) {
         const Step step = tree->steps[at];
-        placing->loads->lane_mbps[step.link] += demand->rate_mbps;
+        placing->loads->direction_mbps[step.link] += demand->rate_mbps;
         metrics->load_mbps[step.link] += demand->rate_mbps;
         occupy_node(metrics, step.node, demand->rate_mbps);
     }
@@ -100,11 +100,11 @@ static PlacedFlow place_flow(const Placing *placing, const Demand *demand) {
 
 Error *ordered_loads_find(Pool *pool, const Network *network, const FlowList *demands, bool reserve,
                           LinkLoads *loads, PlacedFlow *placed) {
-    const size_t lanes = 2 * (size_t)network->graph.link_count;
-    *loads = (LinkLoads){.lane_mbps = POOL_ARRAY(pool, double, lanes)};
+    const size_t directions = 2 * (size_t)network->graph.link_count;
+    *loads = (LinkLoads){.direction_mbps = POOL_ARRAY(pool, double, directions)};
     Placing placing = {.pool = pool,
                        .network = network,
-                       .has_room = reserve ? POOL_ARRAY(pool, bool, lanes) : NULL,
+                       .has_room = reserve ? POOL_ARRAY(pool, bool, directions) : NULL,
                        .route = POOL_ARRAY(pool, uint32_t, network->node_count),
                        .loads = loads};
     OneWayView view;

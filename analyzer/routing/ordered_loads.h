@@ -1,10 +1,10 @@
 /* Loads where each flow is routed on what the earlier ones left.
  *
- * A flow takes its rate from the lanes and the nodes of its route, and a free entry from each of
- * those nodes. Reserving is constrained shortest path first: the lanes without room for the flow
- * are cut away before the routing chooses, and the flow is refused only where no route is left. Of
- * three flows of 60 Mbit/s between corners of a triangle of 100 Mbit/s links, the first goes
- * direct, the second goes round, and the third is refused. */
+ * A flow takes its rate from the directions and the nodes of its route, and a free entry from each
+ * of those nodes. Reserving is constrained shortest path first: the directions without room for the
+ * flow are cut away before the routing chooses, and the flow is refused only where no route is
+ * left. Of three flows of 60 Mbit/s between corners of a triangle of 100 Mbit/s links, the first
+ * goes direct, the second goes round, and the third is refused. */
 #ifndef SDNSCOPE_ROUTING_ORDERED_LOADS_H
 #define SDNSCOPE_ROUTING_ORDERED_LOADS_H
 

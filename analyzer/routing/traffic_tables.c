@@ -14,8 +14,8 @@ typedef struct {
 static LinkUse link_use(const Network *network, const LinkLoads *loads, size_t link) {
     const Model *model = &network->model;
     const double *field = network->topology->links[link].field;
-    LinkUse use = {.forward_mbps = loads->lane_mbps[2 * link],
-                   .backward_mbps = loads->lane_mbps[2 * link + 1],
+    LinkUse use = {.forward_mbps = loads->direction_mbps[2 * link],
+                   .backward_mbps = loads->direction_mbps[2 * link + 1],
                    .background_mbps = fmax(field[LINK_LOAD], 0),
                    .bandwidth_mbps = field[LINK_BANDWIDTH],
                    .bandwidth_assumed = !model->rate_for_all && isnan(field[LINK_BANDWIDTH])};
@@ -25,7 +25,7 @@ static LinkUse link_use(const Network *network, const LinkLoads *loads, size_t l
     return use;
 }
 
-static double lane_pct(const LinkUse *use, double flows_mbps) {
+static double direction_pct(const LinkUse *use, double flows_mbps) {
     return 100 * (flows_mbps + use->background_mbps) / use->bandwidth_mbps;
 }
 
@@ -34,8 +34,8 @@ static double busier_mbps(const LinkUse *use) {
 }
 
 typedef struct {
-    double lanes_mbps; /* summed over the lanes, as is the next */
-    double lanes_pct;
+    double directions_mbps; /* summed over the directions, as is the next */
+    double directions_pct;
     double most_mbps;
     uint32_t overloaded;
     uint32_t with_background;
@@ -46,10 +46,11 @@ static Totals total_up(const Network *network, const LinkLoads *loads) {
     Totals totals = {0};
     for (uint32_t link = 0; link < network->graph.link_count; link++) {
         const LinkUse use = link_use(network, loads, link);
-        totals.lanes_mbps += use.forward_mbps + use.backward_mbps;
-        totals.lanes_pct += lane_pct(&use, use.forward_mbps) + lane_pct(&use, use.backward_mbps);
+        totals.directions_mbps += use.forward_mbps + use.backward_mbps;
+        totals.directions_pct +=
+            direction_pct(&use, use.forward_mbps) + direction_pct(&use, use.backward_mbps);
         totals.most_mbps = fmax(totals.most_mbps, busier_mbps(&use));
-        totals.overloaded += clearly_less(100, lane_pct(&use, busier_mbps(&use)));
+        totals.overloaded += clearly_less(100, direction_pct(&use, busier_mbps(&use)));
         totals.with_background += use.background_mbps > 0;
         totals.assumed += use.bandwidth_assumed;
     }
@@ -65,7 +66,7 @@ static const Table *add_links(const Network *network, const LinkLoads *loads, Re
     }
     for (uint32_t link = 0; link < count; link++) {
         const LinkUse use = link_use(network, loads, link);
-        order[link] = (Keyed){-lane_pct(&use, busier_mbps(&use)), link};
+        order[link] = (Keyed){-direction_pct(&use, busier_mbps(&use)), link};
     }
     sort_ranking(order, count);
     Table *table = results_add(results, "links",
@@ -76,7 +77,7 @@ static const Table *add_links(const Network *network, const LinkLoads *loads, Re
         const LinkUse use = link_use(network, loads, order[i].index);
         TABLE_ROW(table, cell_text(network_name(network, link->source)),
                   cell_text(network_name(network, link->target)), cell_real(use.forward_mbps),
-                  cell_real(use.backward_mbps), cell_real(lane_pct(&use, busier_mbps(&use))),
+                  cell_real(use.backward_mbps), cell_real(direction_pct(&use, busier_mbps(&use))),
                   cell_real(use.bandwidth_mbps), cell_real(link->field[LINK_LOAD]));
     }
     return table;
@@ -119,9 +120,9 @@ Error *traffic_tables_add(const Network *network, const LinkLoads *loads, Result
     TABLE_ROW(summary, cell_count(loads->placed + loads->refused), cell_count(loads->placed),
               cell_count(loads->refused), cell_real(loads->placed_mbps + loads->refused_mbps),
               cell_real(loads->placed_mbps), cell_real(loads->refused_mbps),
-              cell_real(totals.lanes_mbps / loads->placed_mbps), cell_real(totals.most_mbps),
+              cell_real(totals.directions_mbps / loads->placed_mbps), cell_real(totals.most_mbps),
               table_cell(links, 0, "utilisation_pct"),
-              cell_real(totals.lanes_pct / (2.0 * network->graph.link_count)),
+              cell_real(totals.directions_pct / (2.0 * network->graph.link_count)),
               cell_count(totals.overloaded), table_cell(links, 0, "source"),
               table_cell(links, 0, "target"));
     add_notes(network, &totals, results);

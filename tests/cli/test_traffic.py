@@ -9,10 +9,10 @@ from typing import DefaultDict, Dict, Iterator, List, NamedTuple, Optional, Tupl
 
 from harness import SHARED, Case, Row, main, needs_shared, plain_build_only, read_csv
 
-Lane = Tuple[str, str]
+Direction = Tuple[str, str]
 Route = Tuple[str, ...]
 Flow = Tuple[str, str, int]
-Loads = Dict[Lane, float]
+Loads = Dict[Direction, float]
 
 TRIANGLE = "source,target,km,bandwidth_mbps\nA,B,1,100\nA,C,1,100\nB,C,1,100\n"
 FLOWS = "source,target,rate_mbps\n"
@@ -25,7 +25,7 @@ class Link(NamedTuple):
     load: int
 
 
-def lanes(route: Route) -> List[Lane]:
+def directions(route: Route) -> List[Direction]:
     return list(zip(route, route[1:]))
 
 
@@ -43,17 +43,17 @@ class Naive:
         self.nodes = list("ABCDEFG"[:draw.randint(4, 7)])
         pairs = [(node, draw.choice(self.nodes[:i])) for i, node in enumerate(self.nodes) if i]
         pairs += [self.pair(draw) for _ in range(6)]
-        self.links: Dict[Lane, Link] = {}
+        self.links: Dict[Direction, Link] = {}
         for a, b in pairs:
             self.links[a, b] = self.links[b, a] = Link(
                 draw.randint(0, 3), draw.randint(1, 2), draw.choice([40, 60, 100]), draw.choice([0, 0, 10]))
         self.capacity = {node: draw.choice([200, 400]) for node in self.nodes}
         self.entries = {node: draw.randint(2, 9) for node in self.nodes}
         self.flows: List[Flow] = [(*self.pair(draw), 10 * draw.randint(1, 5)) for _ in range(18)]
-        self.carried: DefaultDict[Lane, float] = defaultdict(float)
+        self.carried: DefaultDict[Direction, float] = defaultdict(float)
         self.through: "Counter[str]" = Counter()
 
-    def pair(self, draw: random.Random) -> Lane:
+    def pair(self, draw: random.Random) -> Direction:
         a, b = draw.sample(self.nodes, 2)
         return a, b
 
@@ -65,17 +65,17 @@ class Naive:
             if (start[-1], node) in self.links and node not in start:
                 yield from self.routes((*start, node), target)
 
-    def used(self, lane: Lane) -> int:
-        return self.links[lane].load + int(self.carried[lane])
+    def used(self, direction: Direction) -> int:
+        return self.links[direction].load + int(self.carried[direction])
 
     def room(self, route: Route) -> int:
-        return min(max(self.links[lane].bandwidth - self.used(lane), 0) for lane in lanes(route))
+        return min(max(self.links[direction].bandwidth - self.used(direction), 0) for direction in directions(route))
 
     def rank(self, routing: str, route: Route) -> Tuple[Fraction, ...]:
-        km = sum(self.links[lane].km for lane in lanes(route))
-        cost = sum(self.links[lane].cost for lane in lanes(route))
-        load = sum((Fraction(self.used(lane), self.links[lane].bandwidth)
-                    + Fraction(self.through[lane[0]], self.capacity[lane[0]]) for lane in lanes(route)), Fraction())
+        km = sum(self.links[direction].km for direction in directions(route))
+        cost = sum(self.links[direction].cost for direction in directions(route))
+        load = sum((Fraction(self.used(direction), self.links[direction].bandwidth)
+                    + Fraction(self.through[direction[0]], self.capacity[direction[0]]) for direction in directions(route)), Fraction())
         ranks: Dict[str, List[Fraction | int]] = {
             "hops": [len(route), km], "length": [km], "bar": [-self.room(route), cost], "extended": [load],
             "spf": [cost, -self.room(route), -min(self.entries[node] for node in route[1:])]}
@@ -87,8 +87,8 @@ class Naive:
         if not fitting:
             return None
         best = min(fitting, key=lambda route: (self.rank(routing, route), route[::-1]))
-        for lane in lanes(best):
-            self.carried[lane] += rate
+        for direction in directions(best):
+            self.carried[direction] += rate
         for node in best:
             self.through[node] += rate
             self.entries[node] = max(self.entries[node] - 1, 0)
@@ -122,9 +122,9 @@ class Traffic(Case):
         loads = loads_of(tables["links"])
         self.assertEqual(set(loads), set(naive.links))
         shares = {}
-        for lane, link in naive.links.items():
-            self.near(loads[lane], naive.carried[lane], 1e-8)
-            shares[lane] = 100 * (naive.carried[lane] + link.load) / link.bandwidth
+        for direction, link in naive.links.items():
+            self.near(loads[direction], naive.carried[direction], 1e-8)
+            shares[direction] = 100 * (naive.carried[direction] + link.load) / link.bandwidth
         for row in tables["links"]:
             a, b = row["source"], row["target"]
             self.near(row["utilisation_pct"], max(shares[a, b], shares[b, a]), 1e-8)

@@ -2,10 +2,10 @@
  * all placements. The networks have ties, links of their own rates, traffic and site roles. */
 #include "base/simd.h"
 #include "base/sort.h"
-#include "placement/barrier/branching.h"
-#include "placement/barrier/solve.h"
 #include "placement/objectives/list.h"
 #include "placement/scorer.h"
+#include "placement/setup_time/branching.h"
+#include "placement/setup_time/solve.h"
 #include "support/check.h"
 #include "support/naive.h"
 

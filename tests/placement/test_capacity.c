@@ -1,7 +1,7 @@
 /* The capacitated solvers against a list of every choice of masters. */
 #include "base/random.h"
-#include "placement/capacity/bisect.h"
-#include "placement/capacity/knapsack.h"
+#include "placement/capacitated/bisect.h"
+#include "placement/capacitated/knapsack.h"
 #include "support/check.h"
 
 enum { MOST_SITES = 5, MOST_CLIENTS = 8, TRIALS = 1500 };

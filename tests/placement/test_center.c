@@ -1,8 +1,8 @@
 /* The covering proof and the p-center solver, against plain searches that share no code with them.
  */
 #include "base/random.h"
-#include "placement/exact/center.h"
-#include "placement/exact/cover_proof.h"
+#include "placement/p_center/center.h"
+#include "placement/p_center/cover_proof.h"
 #include "support/check.h"
 
 enum { MOST_SITES = 90, MOST_CLIENTS = 90 };

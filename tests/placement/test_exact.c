@@ -1,9 +1,9 @@
 /* The proofs, against enumeration and against brute force on arbitrary costs. */
 #include "base/sort.h"
-#include "placement/exact/center.h"
-#include "placement/exact/median.h"
-#include "placement/exact/median_core.h"
-#include "placement/exact/median_prices.h"
+#include "placement/p_center/center.h"
+#include "placement/p_median/median.h"
+#include "placement/p_median/median_core.h"
+#include "placement/p_median/median_prices.h"
 #include "support/check.h"
 #include "support/naive.h"
 #include "support/placement_trial.h"

@@ -1,7 +1,7 @@
 /* `sweep` and `place` under traffic and the role `site`, against sums over every pair. */
 #include "base/simd.h"
 #include "base/sort.h"
-#include "placement/enumerate/exhaustive.h"
+#include "placement/enumeration/exhaustive.h"
 #include "placement/methods.h"
 #include "placement/scorer.h"
 #include "support/check.h"

@@ -8,8 +8,8 @@
 #include "cli/parameters.h"
 #include "cli/terminal.h"
 #include "placement/constraints.h"
-#include "placement/exact/fewest.h"
 #include "placement/objectives/list.h"
+#include "placement/p_center/fewest.h"
 #include "placement/place.h"
 
 #include <stdlib.h>

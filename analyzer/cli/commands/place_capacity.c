@@ -1,6 +1,6 @@
 #include "cli/commands/place_capacity.h"
 
-#include "placement/capacity/place.h"
+#include "placement/capacitated/place.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,0 @@
-/* The p-median problem: the k sites with the least sum of costs. */
-#ifndef SDNSCOPE_PLACEMENT_EXACT_MEDIAN_H
-#define SDNSCOPE_PLACEMENT_EXACT_MEDIAN_H
-
-#include "placement/exact/costs.h"
-
-MUST_CHECK Error *median_solve(const Costs *costs, SolveRequest request, Solution *solution);
-
-#endif

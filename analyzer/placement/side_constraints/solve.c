@@ -1,0 +1,204 @@
+/* The exact method tries what is cheap first. The best placement without limits may meet them. A
+ * limit may be under the best that its own objective can reach. Failing both, a local search finds
+ * a good placement, and branch and bound does the rest. */
+#include "placement/side_constraints/solve.h"
+
+#include "base/sort.h"
+#include "placement/constraints.h"
+#include "placement/side_constraints/tree.h"
+
+#include <string.h>
+
+static const double STEP_SHARE = 0.15;
+static const double MOST_STEP_EFFORT = 1e9;
+static const double FIRST_TREE_EFFORT = 5e7;
+enum { SEARCH_RESTARTS = 4 };
+
+typedef struct {
+    Pool *pool;
+    const Problem *problem;
+    Attempt attempt; /* its budget is what is left */
+    bool wants_best; /* else any placement that meets the limits will do */
+    double floor;
+    SiteNeeds *needs;
+    Answer *answer;
+} Solving;
+
+static bool is_settled(const Solving *solving) {
+    const Answer *answer = solving->answer;
+    return answer->proven || (!solving->wants_best && answer->outcome == OUTCOME_FOUND);
+}
+
+static Error *offer(const Solving *solving, const uint32_t *rows) {
+    const Problem *problem = solving->problem;
+    const uint32_t k = solving->attempt.k;
+    Answer *answer = solving->answer;
+    double excess = 0;
+    double value = NAN;
+    TRY(placement_excess(problem, rows, k, &excess));
+    TRY(placement_value(problem, rows, k, solving->attempt.objective, &value));
+    if (excess == 0 && (answer->outcome != OUTCOME_FOUND || clearly_less(value, answer->value))) {
+        memcpy(answer->rows, rows, k * sizeof *rows);
+        problem_picks(problem, rows, k, answer->picks);
+        answer->value = value;
+        answer->outcome = OUTCOME_FOUND;
+    }
+    return NULL;
+}
+
+static Budget step_budget(Solving *solving, double most_operations) {
+    Budget *whole = &solving->attempt.budget;
+    Budget part = budget_take(whole, fmin(whole->operations * STEP_SHARE, most_operations));
+    const double now = clock_seconds();
+    part.deadline_s = now + (part.deadline_s - now) * STEP_SHARE;
+    return part;
+}
+
+/* Solves an objective with no limits, and offers what that finds. */
+static Error *relax(Solving *solving, const Objective *objective, double *floor) {
+    Attempt attempt = solving->attempt;
+    attempt.objective = objective;
+    attempt.budget = step_budget(solving, MOST_STEP_EFFORT);
+    Answer relaxed;
+    TRY(method_run(solving->pool, solving->problem, &attempt, &relaxed));
+    *floor = relaxed.bound;
+    return offer(solving, relaxed.rows);
+}
+
+static Error *relax_objective(Solving *solving) {
+    const Objective *objective = solving->attempt.objective;
+    const Objective *easier = objective_relaxed(objective);
+    Answer *answer = solving->answer;
+    if (!easier || !solving->wants_best) {
+        return NULL;
+    }
+    TRY(relax(solving, easier, &solving->floor));
+    answer->proven =
+        answer->outcome == OUTCOME_FOUND && !clearly_less(solving->floor, answer->value);
+    return NULL;
+}
+
+static Error *relax_limits(Solving *solving) {
+    /* The solvers prove no closer than 1e-9 of a score. */
+    const double sure_share = 1 - 2e-9;
+    const Limits *limits = &solving->problem->limits;
+    Answer *answer = solving->answer;
+    for (size_t i = 0; i < limits->count && answer->outcome == OUTCOME_NONE_FOUND; i++) {
+        const Limit limit = limits->items[i];
+        double floor = 0;
+        if (objective_has_solver(limit.objective)) {
+            TRY(relax(solving, limit.objective, &floor));
+        }
+        if (answer->outcome == OUTCOME_NONE_FOUND && !limit_allows(limit, floor * sure_share)) {
+            answer->outcome = OUTCOME_IMPOSSIBLE;
+            answer->proven = true;
+        }
+    }
+    return NULL;
+}
+
+static Error *search(const Solving *solving, const Attempt *attempt) {
+    Answer found;
+    TRY(method_run(solving->pool, solving->problem, attempt, &found));
+    return offer(solving, found.rows);
+}
+
+static Error *branch_and_bound(const Solving *solving, Budget budget) {
+    const Problem *problem = solving->problem;
+    const uint32_t k = solving->attempt.k;
+    const uint32_t picked = k - problem->required_rows.count;
+    Answer *answer = solving->answer;
+    const double before = answer->outcome == OUTCOME_FOUND ? answer->value : INFINITY;
+    Incumbent best = {.picks = POOL_ARRAY(solving->pool, uint32_t, k), .value = before};
+    uint32_t *rows = POOL_ARRAY(solving->pool, uint32_t, k);
+    TRY(pool_check(solving->pool));
+    const Objective *objective = solving->wants_best ? solving->attempt.objective : NULL;
+    TRY(limited_tree_search(problem, objective, picked, budget, solving->needs, &best));
+    if (best.value < before) {
+        (void)problem_placement(problem, best.picks, picked, rows);
+        TRY(offer(solving, rows));
+    }
+    answer->proven = best.is_finished;
+    if (best.is_finished && answer->outcome != OUTCOME_FOUND) {
+        answer->outcome = OUTCOME_IMPOSSIBLE;
+    }
+    return NULL;
+}
+
+static Error *solve_exactly(Solving *solving) {
+    TRY(relax_objective(solving));
+    TRY(relax_limits(solving));
+    if (!is_settled(solving)) {
+        TRY(branch_and_bound(solving, step_budget(solving, FIRST_TREE_EFFORT)));
+    }
+    if (!is_settled(solving)) {
+        Attempt swaps = solving->attempt;
+        swaps.method = METHOD_LOCAL_SEARCH;
+        swaps.restarts = SEARCH_RESTARTS;
+        swaps.budget = step_budget(solving, MOST_STEP_EFFORT);
+        TRY(search(solving, &swaps));
+    }
+    if (!is_settled(solving)) {
+        TRY(branch_and_bound(solving, solving->attempt.budget));
+    }
+    Answer *answer = solving->answer;
+    answer->bound = answer->proven ? answer->value : fmin(solving->floor, answer->value);
+    return NULL;
+}
+
+static bool limits_have_scores(const Problem *problem, uint32_t k) {
+    for (size_t i = 0; i < problem->limits.count; i++) {
+        if (!objective_is_defined(problem->limits.items[i].objective, &problem->terms, k)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static Error *solve(Solving *solving, const uint32_t *known) {
+    const Problem *problem = solving->problem;
+    const Attempt *attempt = &solving->attempt;
+    Answer *answer = solving->answer;
+    *answer = (Answer){.method = attempt->method,
+                       .rows = POOL_ARRAY(solving->pool, uint32_t, attempt->k),
+                       .picks = index_range(solving->pool, attempt->k),
+                       .value = NAN,
+                       .bound = NAN,
+                       .outcome = OUTCOME_NONE_FOUND};
+    TRY(pool_check(solving->pool));
+    (void)problem_placement(problem, answer->picks, attempt->k - problem->required_rows.count,
+                            answer->rows);
+    if (!limits_have_scores(problem, attempt->k)) {
+        answer->outcome = OUTCOME_IMPOSSIBLE;
+        answer->proven = true;
+        return NULL;
+    }
+    if (known) {
+        TRY(offer(solving, known));
+    }
+    if (attempt->method == METHOD_EXACT) {
+        return solve_exactly(solving);
+    }
+    return search(solving, attempt);
+}
+
+Error *limited_run(Pool *pool, const Problem *problem, const Attempt *attempt,
+                   const uint32_t *known, Answer *answer) {
+    if (problem->limits.count == 0) {
+        return method_run(pool, problem, attempt, answer);
+    }
+    Solving solving = {.pool = pool,
+                       .problem = problem,
+                       .attempt = *attempt,
+                       .wants_best = true,
+                       .needs = site_needs_make(pool, problem->free_rows.count),
+                       .answer = answer};
+    return solve(&solving, known);
+}
+
+Error *limited_find_any(Pool *pool, const Problem *problem, const Attempt *attempt,
+                        SiteNeeds *needs, Answer *answer) {
+    Solving solving = {
+        .pool = pool, .problem = problem, .attempt = *attempt, .needs = needs, .answer = answer};
+    return solve(&solving, NULL);
+}
