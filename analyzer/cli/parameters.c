@@ -4,6 +4,7 @@
 #include "cli/strict.h"
 #include "cli/terminal.h"
 #include "model/header.h"
+#include "placement/problem.h"
 #include "routing/router.h"
 
 Model session_model(const Session *session) {
@@ -84,7 +85,10 @@ void session_note_model(Session *session, const Topology *topology) {
 Error *session_network(Session *session, const Network **network) {
     Model model;
     TRY(session_model_with_flows(session, &model));
-    if (!session->network.topology) {
+    const bool counts_hops = command_takes(session->arguments.command, OPT_METRIC) && option_whole(session, OPT_METRIC) == METRIC_HOPS;
+    if (!session->network.topology && counts_hops) {
+        TRY(network_build_untimed(&session->pool, &session->topology, &model, &session->network));
+    } else if (!session->network.topology) {
         TRY(network_build(&session->pool, &session->topology, &model, &session->network));
     }
     *network = &session->network;

@@ -34,6 +34,12 @@ static inline Budget budget_take(Budget *budget, double operations) {
     return part;
 }
 
+/* The first `share` of the operations and of the time that is left. */
+static inline Budget budget_share(Budget budget, double share) {
+    const double now = clock_seconds();
+    return (Budget){budget.operations * share, now + (budget.deadline_s - now) * share};
+}
+
 static inline void budget_return(Budget *budget, Budget part) {
     budget->operations += part.operations;
 }

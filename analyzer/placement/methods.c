@@ -1,64 +1,30 @@
 #include "placement/methods.h"
 
 #include "placement/constraints.h"
+#include "placement/heuristics/baselines.h"
 #include "placement/heuristics/heuristics.h"
 #include "placement/objectives/list.h"
-#include "placement/p_center/center.h"
-#include "placement/p_median/median.h"
-#include "placement/scorer.h"
-#include "placement/setup_time/solve.h"
+#include "placement/solvers.h"
 
 #include <assert.h>
 
 enum { MEDOID_RESTARTS = 10, FEWEST_SWAP_RESTARTS = 2, MOST_SWAP_RESTARTS = 64 };
 
-static Error *solve_costs(Pool *pool, const Problem *problem, const Objective *objective,
-                          SolveRequest request, Answer *answer) {
-    Costs costs;
-    Solution solution = {.picks = answer->picks};
-    TRY(costs_build(pool, problem, objective, &costs));
-    if (costs.is_sum) {
-        TRY(median_solve(&costs, request, &solution));
-    } else {
-        TRY(center_solve(&costs, request, &solution));
-    }
-    if (request.prove) {
-        answer->bound = costs.offset + costs.scale * solution.bound;
-    }
-    answer->proven = solution.proven;
-    return NULL;
-}
-
-static Error *solve_separable(const Problem *problem, const Objective *objective,
-                              SolveRequest request, Answer *answer) {
-    Pool pool = {0};
-    Error *error = solve_costs(&pool, problem, objective, request, answer);
-    pool_free(&pool);
-    return error;
-}
-
-static Error *solve_barrier(const Problem *problem, const Attempt *attempt, SolveRequest request,
-                            Answer *answer) {
-    Solution solution = {.picks = answer->picks};
-    TRY(barrier_solve(problem, attempt->objective, request, attempt->restarts, &solution));
-    if (request.prove) {
-        answer->bound = solution.bound;
-    }
-    answer->proven = solution.proven;
-    return NULL;
-}
-
 /* A local search starts from a good placement for the most similar separable objective. */
-static Error *find_start(const Problem *problem, const Objective *objective, SolveRequest request,
-                         Answer *answer) {
+static Error *find_start(const Problem *problem, Attempt attempt, Answer *answer) {
     const double parts_of_budget = 10;
     const double most_operations = 1e9;
-    const Objective *similar = objective->separable ? objective : objective->beneath;
-    if (!similar) {
-        similar = &OBJECTIVE_LATENCY_MEAN;
+    if (!attempt.objective->separable) {
+        attempt.objective = attempt.objective->beneath;
     }
-    request.budget.operations = fmin(request.budget.operations / parts_of_budget, most_operations);
-    return solve_separable(problem, similar, request, answer);
+    if (!attempt.objective) {
+        attempt.objective = &OBJECTIVE_LATENCY_MEAN;
+    }
+    attempt.budget.operations = fmin(attempt.budget.operations / parts_of_budget, most_operations);
+    TRY(solver_without_constraints(problem, attempt.objective)->pick(problem, &attempt, answer));
+    /* What it proves is of that other problem. */
+    answer->proven = false;
+    return NULL;
 }
 
 static uint32_t restarts_of(const Problem *problem, const Attempt *attempt, uint32_t picked) {
@@ -77,26 +43,25 @@ static uint32_t restarts_of(const Problem *problem, const Attempt *attempt, uint
     return (uint32_t)fmax(FEWEST_SWAP_RESTARTS, fmin(MOST_SWAP_RESTARTS, affordable));
 }
 
-static Error *search(const Problem *problem, const Attempt *attempt, uint32_t picked,
-                     Answer *answer) {
-    static const Heuristic heuristics[] = {[METHOD_LOCAL_SEARCH] = search_swaps,
+static Error *search(const Problem *problem, const Attempt *attempt, Answer *answer) {
+    static const Heuristic heuristics[METHOD_COUNT] = {[METHOD_LOCAL_SEARCH] = search_swaps,
                                            [METHOD_GREEDY] = search_greedy,
                                            [METHOD_MEDOIDS] = search_medoids,
-                                           [METHOD_RANDOM] = search_random};
-    const bool proves = attempt->method == METHOD_EXACT;
+                                           [METHOD_RANDOM] = search_random,
+                                           [METHOD_FARTHEST_FIRST] = search_farthest_first,
+                                           [METHOD_DEGREE] = search_degree,
+                                           [METHOD_CLOSENESS] = search_closeness,
+                                           [METHOD_BETWEENNESS] = search_betweenness};
     const bool swaps = attempt->method == METHOD_LOCAL_SEARCH;
-    const SolveRequest request = {
-        .k = picked, .seed = attempt->seed, .prove = proves, .budget = attempt->budget};
-    const bool uses_solver = proves || (swaps && problem->limits.count == 0);
-    if (uses_solver && attempt->objective->barrier) {
-        return solve_barrier(problem, attempt, request, answer);
-    }
-    if (uses_solver && attempt->objective->separable) {
-        return solve_separable(problem, attempt->objective, request, answer);
+    const Solver *solver = solver_without_constraints(problem, attempt->objective);
+    const bool suits_solver = attempt->method == METHOD_EXACT || (swaps && problem->limits.count == 0);
+    if (suits_solver && solver && solver->pick) {
+        return solver->pick(problem, attempt, answer);
     }
     if (swaps) {
-        TRY(find_start(problem, attempt->objective, request, answer));
+        TRY(find_start(problem, *attempt, answer));
     }
+    const uint32_t picked = attempt->k - problem->required_rows.count;
     const HeuristicRequest heuristic = {.problem = problem,
                                         .objective = attempt->objective,
                                         .picked = picked,
@@ -109,46 +74,80 @@ static Error *search(const Problem *problem, const Attempt *attempt, uint32_t pi
 }
 
 Error *method_run(Pool *pool, const Problem *problem, const Attempt *attempt, Answer *answer) {
-    assert(attempt->k >= problem->required_rows.count);
-    const uint32_t picked = attempt->k - problem->required_rows.count;
+    const uint32_t required = problem->required_rows.count;
+    const uint32_t most = attempt->k == K_ANY ? problem_allowed_sites(problem) : attempt->k;
+    assert(most >= required);
     *answer = (Answer){.method = attempt->method,
-                       .rows = POOL_ARRAY(pool, uint32_t, attempt->k),
-                       .picks = POOL_ARRAY(pool, uint32_t, attempt->k),
+                       .k = most,
+                       .rows = POOL_ARRAY(pool, uint32_t, most),
+                       .picks = POOL_ARRAY(pool, uint32_t, most),
                        .value = NAN,
                        .bound = NAN,
                        .proven = attempt->method == METHOD_EXACT};
     TRY(pool_check(pool));
-    if (picked > 0) {
-        TRY(search(problem, attempt, picked, answer));
+    if (most > required) {
+        TRY(search(problem, attempt, answer));
     }
-    (void)problem_placement(problem, answer->picks, picked, answer->rows);
-    TRY(placement_value(problem, answer->rows, attempt->k, attempt->objective, &answer->value));
+    (void)problem_placement(problem, answer->picks, answer->k - required, answer->rows);
+    TRY(placement_value(problem, answer->rows, answer->k, attempt->objective, &answer->value));
     if (answer->proven || answer->bound > answer->value) {
         answer->bound = answer->value;
     }
     return NULL;
 }
 
-Error *method_floor(const Problem *problem, const Attempt *attempt, double *floor) {
-    const Objective *objective = attempt->objective;
-    Attempt easier = {.k = attempt->k,
-                      .objective = objective_relaxed(objective),
-                      .method = METHOD_EXACT,
-                      .seed = attempt->seed,
-                      .budget = attempt->budget};
-    *floor = 0;
-    if (!easier.objective) {
+/* Of an objective that is no sum, or a sum with a solver of its own. */
+static Error *bound_by_solver(const Problem *problem, Attempt attempt, double *bound) {
+    const Objective *objective = attempt.objective;
+    *bound = objective->least ? objective->least(problem, attempt.k) : 0;
+    if (objective->term_count == 0) {
+        attempt.objective = objective_relaxed(objective);
+    }
+    if (!attempt.objective) {
         return NULL;
     }
     if (objective->sites_lost) {
-        easier.k -= objective->sites_lost(problem);
+        attempt.k -= objective->sites_lost(problem);
     }
+    attempt.method = METHOD_EXACT;
+    attempt.restarts = 0;
     Pool pool = {0};
     Answer answer;
-    Error *error = method_run(&pool, problem, &easier, &answer);
+    Error *error = method_run(&pool, problem, &attempt, &answer);
     if (!error) {
-        *floor = answer.bound;
+        *bound = answer.bound;
     }
     pool_free(&pool);
     return error;
+}
+
+Error *method_lower_bound(const Problem *problem, const Attempt *attempt, double *bound) {
+    const Objective *objective = attempt->objective;
+    if (objective->term_count == 0 || solver_without_constraints(problem, objective)->pick) {
+        return bound_by_solver(problem, *attempt, bound);
+    }
+    *bound = 0;
+    for (size_t i = 0; i < objective->term_count; i++) {
+        const Term term = objective->terms[i];
+        Attempt part = *attempt;
+        part.objective = term.objective;
+        part.budget = budget_share(attempt->budget, 1 / (double)(objective->term_count - i));
+        double of_term = 0;
+        if (term.factor > 0) {
+            TRY(bound_by_solver(problem, part, &of_term));
+        }
+        *bound += term.factor * of_term;
+    }
+    return NULL;
+}
+
+void answer_raise_bound(Answer *answer, double bound) {
+    if (answer->outcome == OUTCOME_IMPOSSIBLE || isnan(bound)) {
+        return;
+    }
+    answer->bound = fmax(answer->bound, bound);
+    if (answer->outcome == OUTCOME_FOUND && !clearly_less(answer->bound, answer->value)) {
+        answer->bound = answer->value;
+        answer->proven = true;
+    }
 }

@@ -1,5 +1,7 @@
 #include "placement/objective.h"
 
+#include "base/text.h"
+
 bool objectives_include(const Objectives *objectives, const Objective *objective) {
     for (size_t i = 0; i < objectives->count; i++) {
         if (objectives->items[i] == objective) {
@@ -17,16 +19,45 @@ Needs objectives_needs(const Objectives *objectives) {
     return needs;
 }
 
+bool objectives_use(const Objectives *objectives, const Objective *objective) {
+    for (size_t i = 0; i < objectives->count; i++) {
+        for (size_t j = 0; j < objectives->items[i]->term_count; j++) {
+            if (objectives->items[i]->terms[j].objective == objective) {
+                return true;
+            }
+        }
+    }
+    return objectives_include(objectives, objective);
+}
+
 double objective_score(const Objective *objective, Placed *placed) {
-    return objective->score(placed);
+    if (objective->score) {
+        return objective->score(placed);
+    }
+    double sum = 0;
+    for (size_t i = 0; i < objective->term_count; i++) {
+        const Term term = objective->terms[i];
+        if (term.factor > 0) {
+            sum += term.factor * term.objective->score(placed);
+        }
+    }
+    return sum;
 }
 
 double objective_cost(const Objective *objective, const Problem *problem, uint32_t k) {
-    return objective->cost(problem, k);
+    double cost = objective->cost ? objective->cost(problem, k) : 0;
+    for (size_t i = 0; i < objective->term_count; i++) {
+        cost += objective->terms[i].objective->cost(problem, k);
+    }
+    return cost;
 }
 
 double objective_ceiling(const Objective *objective, const Problem *problem) {
-    return objective->ceiling(problem);
+    double ceiling = objective->ceiling ? objective->ceiling(problem) : 0;
+    for (size_t i = 0; i < objective->term_count; i++) {
+        ceiling += objective->terms[i].factor * objective->terms[i].objective->ceiling(problem);
+    }
+    return ceiling;
 }
 
 bool objective_counts_switches(const Objective *objective, const Problem *problem) {
@@ -37,13 +68,26 @@ bool objective_counts_switches(const Objective *objective, const Problem *proble
 }
 
 const char *objective_unit(const Objective *objective, const Problem *problem) {
-    static const char *const names[] = {[MEASURED_IN_MS] = "ms",
-                                        [MEASURED_IN_SWITCHES] = "switches",
-                                        [MEASURED_IN_LOAD] = "weight"};
+    static const char *const names[] = {[MEASURED_IN_SWITCHES] = "switches",
+                                        [MEASURED_IN_LOAD] = "weight",
+                                        [MEASURED_IN_COST] = "cost",
+                                        [MEASURED_IN_MIXED_UNITS] = "mixed"};
+    if (objective->unit == MEASURED_IN_MS) {
+        return metric_unit(problem->terms.metric);
+    }
     if (objective_counts_switches(objective, problem)) {
         return names[MEASURED_IN_SWITCHES];
     }
     return names[objective->unit];
+}
+
+const char *objective_column(Pool *pool, const Objective *objective, const Problem *problem) {
+    Text column = {.pool = pool};
+    const char *name = pool_format(pool, "%s_%s", objective->name, objective_unit(objective, problem));
+    for (; *name; name++) {
+        text_append(&column, is_letter(*name) || is_digit(*name) ? name : "_", 1);
+    }
+    return text_string(&column);
 }
 
 bool objective_has_solver(const Objective *objective) {

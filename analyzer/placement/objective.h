@@ -1,9 +1,9 @@
-/* All that `place` knows of an objective is one row of this type. The rows are in objectives/.
+/* All that sdnscope knows of an objective is one row of this type. The rows are in objectives/.
  *
- * A row must have a name, a unit, a scorer, a cost and a ceiling, which is enough for enumeration,
- * the heuristics and fronts. With `separable` or `barrier` it also gets the exact solvers, and with
- * `beneath` a bound above 0. tests/placement/test_objectives.c holds every row to what it declares.
- */
+ * A row must have a name, a title, a unit, a scorer, a cost and a ceiling, which is enough for
+ * enumeration, the heuristics, fronts and figures. With `separable` or `barrier` it also gets the
+ * exact solvers, and with `beneath` or `least` a lower bound above 0.
+ * tests/placement/test_objectives.c holds every row to what it declares. */
 #ifndef SDNSCOPE_PLACEMENT_OBJECTIVE_H
 #define SDNSCOPE_PLACEMENT_OBJECTIVE_H
 
@@ -13,9 +13,11 @@ typedef struct Objective Objective;
 typedef struct Placed Placed; /* see scorer.h */
 
 typedef enum {
-    MEASURED_IN_MS = 1, /* so that a row without a unit shows */
+    MEASURED_IN_MS = 1, /* or the problem's metric; from 1, so that a row without a unit shows */
     MEASURED_IN_SWITCHES,
     MEASURED_IN_LOAD, /* switches, or their weight where they have one */
+    MEASURED_IN_COST,
+    MEASURED_IN_MIXED_UNITS, /* only a sum is */
 } ObjectiveUnit;
 
 /* A score in which each switch pays for its nearest site alone: offset + scale * (the sum or the
@@ -30,7 +32,7 @@ typedef struct {
     void (*to_costs)(const Problem *problem, double *by_node);
 } SeparableForm;
 
-/* The mean or the worst set-up time of a scheme whose flows wait for switches; see barrier/. */
+/* The mean or the worst set-up time of a scheme whose flows wait for switches; see setup_time/. */
 typedef struct {
     Scheme scheme;
     bool is_sum;
@@ -49,8 +51,15 @@ typedef struct {
 /* What a further site does to a placement's score. */
 typedef enum { MAY_RISE_OR_FALL, NEVER_RISES, NEVER_FALLS } Trend;
 
+typedef struct {
+    const Objective *objective;
+    double factor; /* from 0 */
+} Term;
+
 struct Objective {
     const char *name;
+    const char *title; /* as a figure's axis has it, without the unit */
+    bool outside_all; /* `--objective all` leaves it out */
     ObjectiveUnit unit;
     Needs needs;
     bool counts_node_weights;
@@ -68,7 +77,13 @@ struct Objective {
     const Objective *beneath;
     /* How many sites fewer `beneath` may be given, and still be no higher. */
     uint32_t (*sites_lost)(const Problem *problem);
+    /* A score that no placement of k is under, and that never falls as k grows. */
+    double (*least)(const Problem *problem, uint32_t k);
     const Caveat *caveat;
+
+    /* A weighted sum has terms in place of the functions above; see objectives/sum.h. */
+    const Term *terms;
+    size_t term_count;
 };
 
 enum { MOST_OBJECTIVES = 16 };
@@ -82,6 +97,8 @@ static inline Objectives objective_alone(const Objective *objective) {
     return (Objectives){{objective}, 1};
 }
 bool objectives_include(const Objectives *objectives, const Objective *objective);
+/* The same, but also as a term of a sum. */
+bool objectives_use(const Objectives *objectives, const Objective *objective);
 Needs objectives_needs(const Objectives *objectives);
 
 double objective_score(const Objective *objective, Placed *placed);
@@ -89,8 +106,10 @@ double objective_cost(const Objective *objective, const Problem *problem, uint32
 double objective_ceiling(const Objective *objective, const Problem *problem);
 
 const char *objective_unit(const Objective *objective, const Problem *problem);
+/* Its column in a front, such as latency_mean_ms. */
+const char *objective_column(Pool *pool, const Objective *objective, const Problem *problem);
 bool objective_counts_switches(const Objective *objective, const Problem *problem);
-/* Whether the exact method serves it without limits. */
+/* Whether it has a solver of its own, for a problem without limits. */
 bool objective_has_solver(const Objective *objective);
 /* Itself if it has a solver, else the one beneath it; or NULL. */
 const Objective *objective_relaxed(const Objective *objective);

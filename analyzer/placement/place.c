@@ -1,181 +1,180 @@
-/* Sets up the problem, settles which counts of controllers to try, and runs a round for each. */
+/* Settles which counts of controllers to try, and turns the round of each into rows. */
 #include "placement/place.h"
 
-#include "model/sites.h"
-#include "placement/constraints.h"
+#include "placement/any_size.h"
+#include "placement/cloud.h"
+#include "placement/infeasible.h"
+#include "placement/least_size.h"
 #include "placement/objectives/list.h"
-#include "placement/p_center/fewest.h"
-#include "placement/placing.h"
+#include "placement/pareto.h"
 #include "placement/request_check.h"
-#include "placement/routing_note.h"
 
-static void add_fewest(const Placing *placing, uint32_t k, uint32_t least_k) {
-    TABLE_ROW(
-        results_add(placing->results, "fewest", "max_latency_ms k:int k_bound:int proven:int"),
-        cell_real(placing->request->max_latency_ms), cell_int(k), cell_int(least_k),
-        cell_int(k == least_k));
-}
+typedef struct {
+    Placer *placer;
+    PlaceTables tables;
+    bool is_size_proven; /* false where fewer controllers may do */
+    size_t outcomes[OUTCOME_NONE_FOUND + 1]; /* how many answers had each */
+    const char *load_failure; /* of the last k without a placement under capacities */
+} Placing;
 
-static Error *place_fewest(Pool *pool, Placing *placing) {
-    const Problem *problem = placing->problem;
-    const double limit_ms = placing->request->max_latency_ms;
-    /* One share of the time to find k, and one for the best placement of that size. */
-    placing->schedule.shares_left = 2;
-    Fewest fewest;
-    TRY(fewest_controllers(pool, problem, limit_ms, placing->request->seed,
-                           schedule_fewest(&placing->schedule), &fewest));
-    const uint32_t k = fewest.k;
-    const bool is_least = k == fewest.least_k;
-    Answer answer;
-    TRY(placing_solve(pool, placing, k, LIMITED_OBJECTIVE, METHOD_EXACT, &answer));
-    if (clearly_less(limit_ms, answer.value)) {
-        (void)problem_placement(problem, fewest.picks, k - problem->required_rows.count,
-                                answer.rows);
-        TRY(placement_value(problem, answer.rows, k, LIMITED_OBJECTIVE, &answer.value));
-    }
-    answer.proven = answer.proven && is_least;
-    add_fewest(placing, k, fewest.least_k);
-    RESULTS_NOTE(placing->results, "fewest-controllers",
-                 "%u controller%s can keep every latency within %g ms, and fewer than %u cannot", k,
-                 plural(k), limit_ms, fewest.least_k);
-    return place_tables_add_answer(&placing->tables, k, LIMITED_OBJECTIVE, &answer, NULL, 0);
-}
-
-static bool all_have_scores(const Objectives *objectives, const ProblemTerms *terms, uint32_t k) {
-    for (size_t i = 0; i < objectives->count; i++) {
-        if (!objective_is_defined(objectives->items[i], terms, k)) {
-            return false;
+/* The sites of --evaluate. They come first in the tables of details. */
+static Error *evaluate(Pool *pool, const Placing *placing, const Objective *objective, Answer *answer) {
+    Placer *placer = placing->placer;
+    const Problem *problem = &placer->problem;
+    const NodeSet given = problem->terms.evaluated;
+    uint32_t *rows = POOL_ARRAY(pool, uint32_t, given.count);
+    TRY(pool_check(pool));
+    for (uint32_t row = 0, found = 0; found < given.count; row++) {
+        if (problem->sites.nodes[row] == given.nodes[found]) {
+            rows[found++] = row;
         }
     }
-    return true;
+    TRY(placer_evaluate(placer, pool, (RowSet){rows, given.count}, objective, answer));
+    if (answer->outcome != OUTCOME_FOUND && problem->loads) {
+        return error_new("serving every switch from the sites of --evaluate is %s", infeasible_load(pool, answer));
+    }
+    if (answer->outcome != OUTCOME_FOUND) {
+        RESULTS_WARN(placer->results, "evaluated-over-limit",
+                     "the placement of --evaluate does not meet --at-most, so it may score better than the best that does; --table limits has its scores");
+    }
+    if (!answer->proven) {
+        RESULTS_WARN(placer->results, "evaluation-unproven", "other masters might bring the evaluated sites' %s as low as %g %s",
+                     objective->name, answer->bound, objective_unit(objective, problem));
+    }
+    const bool is_first = placing->tables.assignment->row_count == 0;
+    return is_first ? place_tables_add_details(&placing->tables, "evaluated", answer) : NULL;
 }
 
-static Error *place_fewest_within_limits(Pool *pool, Placing *placing) {
-    const Problem *problem = placing->problem;
-    const PlaceRequest *request = placing->request;
-    const Objectives limited = limited_objectives(&problem->limits);
-    Method method = request->method;
-    if (method == METHOD_AUTO || method == METHOD_EXHAUSTIVE) {
-        method = METHOD_EXACT;
+static Error *add_row(Pool *pool, Placing *placing, BestRow row) {
+    const Placer *placer = placing->placer;
+    Results *results = placer->results;
+    if (placer->request.method == METHOD_AUTO && !placer->request.brief) {
+        RESULTS_NOTE(results, "method-chosen", "auto chose %s for %s", word_at(pool, METHOD_CHOICES, (int)row.answer.method), row.objective->name);
     }
-    /* Half of the time to find k, and half for the best placements of that size. */
-    placing->schedule.shares_left = 2;
-    Budget budget = schedule_fewest(&placing->schedule);
-    placing->schedule.shares_left = request->objectives.count;
-    if (request->host.ranks > 1 && isfinite(budget.deadline_s)) {
-        return error_usage("ranks could find different counts of controllers within --time-limit; "
-                           "give -k, or drop --time-limit");
+    if (placer->problem.loads && row.answer.outcome != OUTCOME_FOUND) {
+        placing->load_failure = pool_format(placer->pool, "a placement with k = %u is %s", row.answer.k, infeasible_load(pool, &row.answer));
+        RESULTS_WARN(results, "no-placement", "%s", placing->load_failure);
     }
-    uint32_t first_k = problem->required_rows.count > 0 ? problem->required_rows.count : 1;
-    while (!all_have_scores(&limited, &problem->terms, first_k)) {
-        first_k++;
+    Answer evaluated;
+    if (placer->problem.terms.evaluated.count > 0) {
+        TRY(evaluate(pool, placing, row.objective, &evaluated));
+        row.evaluated = &evaluated;
     }
-    const Attempt attempt = placing_attempt(placing, first_k, limited.items[0], method, budget);
-    LeastK *least = &placing->least;
-    TRY(least_k_find(pool, problem, &attempt, least));
-    const Objective *first = request->objectives.items[0];
-    if (request->objectives.count == 1 && !objective_is_defined(first, &problem->terms, least->k)) {
-        return error_wrap(first->caveat->refusal(&problem->terms), "the limits are met with k = %u",
-                          least->k);
-    }
-    add_fewest(placing, least->k, least->least_k);
-    RESULTS_NOTE(placing->results, "fewest-controllers",
-                 "%u controller%s can have %s, and fewer than %u cannot", least->k,
-                 plural(least->k), limits_text(pool, problem), least->least_k);
-    return placing_round(pool, placing, least->k);
+    row.answer.proven &= placing->is_size_proven;
+    placing->outcomes[row.answer.outcome]++;
+    return place_tables_add_best(&placing->tables, &row);
 }
 
-static Error *require_some_placement(Pool *pool, const Placing *placing) {
-    const PlaceRequest *request = placing->request;
-    if (request->limits.count == 0 || placing->outcomes[OUTCOME_FOUND] > 0) {
-        return NULL;
-    }
-    const char *counts = pool_format(pool, "%u", request->first_k);
-    if (request->last_k > request->first_k) {
-        counts = pool_format(pool, "%u to %u", request->first_k, request->last_k);
-    }
-    const char *limits = limits_text(pool, placing->problem);
-    if (placing->outcomes[OUTCOME_NONE_FOUND] == 0) {
-        return error_new("impossible: no placement of %s has %s; raise --at-most, or drop -k to "
-                         "find how many controllers it takes",
-                         counts, limits);
-    }
-    return error_new("none found: the search met no placement of %s with %s, but one may exist; "
-                     "try --method exact, or a longer --time-limit",
-                     counts, limits);
-}
-
-static void note_weights(const PlaceTables *tables) {
-    Results *results = tables->results;
-    const Objectives all = tables->names_leaders ? objectives_all() : objectives_general();
-    Text names = {.pool = results->pool};
-    for (size_t i = 0; i < all.count; i++) {
-        if (all.items[i]->counts_node_weights) {
-            text_add(&names, names.length > 0 ? " and " : "");
-            text_add(&names, all.items[i]->name);
+static Objectives objectives_at(const Placer *placer, uint32_t k) {
+    const Problem *problem = &placer->problem;
+    Objectives scored = {.count = 0};
+    for (size_t i = 0; i < placer->request.objectives.count; i++) {
+        const Objective *objective = placer->request.objectives.items[i];
+        /* A controller that fails at a mere site takes no switch with it, so placements differ. */
+        const bool ties_break = objective == &OBJECTIVE_CUT_OFF && problem->switch_count < problem->node_count;
+        if (objective_has_caveat(objective, &problem->terms, k) && !ties_break) {
+            RESULTS_NOTE(placer->results, objective->caveat->note_id, "%s", objective->caveat->note);
+        }
+        if (objective_is_defined(objective, &problem->terms, k)) {
+            scored.items[scored.count++] = objective;
         }
     }
-    RESULTS_NOTE(results, "node-weights", "node weights count in %s; a node without one weighs 1",
-                 text_string(&names));
+    return scored;
 }
 
-static Error *place_with(Pool *pool, const Network *network, const PlaceRequest *request,
-                         Results *results) {
-    const bool names_candidates = request->terms.candidates.count > 0;
-    if (!names_candidates && request->terms.required.count == 0) {
-        TRY(sites_require_candidate(network->topology, "--candidates"));
+static Error *place_size(Pool *pool, Placing *placing, uint32_t k) {
+    Placer *placer = placing->placer;
+    Round round = {.pool = pool, .k = k, .asked = placer->request.method, .objectives = objectives_at(placer, k), .bounds_heuristics = true};
+    round.wants_front = schedule_wants_front(&placer->schedule, k) && round.objectives.count > 0;
+    TRY(round_solve(placer, &round));
+    if (round.wants_front) {
+        TRY(pareto_add(placer, &round, &placing->tables));
     }
-    Problem problem;
-    const Objectives limited = limited_objectives(&request->limits);
-    const Needs needs = objectives_needs(&request->objectives) | objectives_needs(&limited);
-    TRY(problem_build(pool, network, &request->terms, needs, request->first_k == 1, &problem));
-    problem.limits = request->limits;
-    TRY(place_request_check(&problem, request));
-    const size_t shares = (request->last_k - request->first_k + 1) * request->objectives.count;
-    Placing placing = {
-        .problem = &problem,
-        .request = request,
-        .results = results,
-        .tables = place_tables_make(&problem, request, results),
-        .schedule = {.problem = &problem, .request = request, .shares_left = shares}};
-    if (problem.weighted) {
-        note_weights(&placing.tables);
+    for (size_t i = 0, column = 0; i < round.objectives.count; i++) {
+        BestRow row = {.objective = round.objectives.items[i], .answer = round.answers[i]};
+        if (row.answer.method == METHOD_EXHAUSTIVE) {
+            row.enumerated = &round.enumeration;
+            row.column = column++;
+        }
+        TRY(add_row(pool, placing, row));
     }
-    if (!names_candidates) {
-        sites_note_passed_over(network->topology, "--candidates or --require", results);
+    if (round.wants_front && round.objectives.count > 1) {
+        return cloud_add(pool, &placing->tables, k, &round.objectives);
     }
-    TRY(routing_note_add(pool, &problem, results));
-    if (!isnan(request->max_latency_ms)) {
-        return place_fewest(pool, &placing);
-    }
-    if (request->first_k == 0) {
-        return place_fewest_within_limits(pool, &placing);
-    }
-    TRY(place_tables_check_evaluated(&placing.tables));
+    return NULL;
+}
+
+static Error *place_range(Placing *placing) {
+    const PlaceRequest *request = &placing->placer->request;
     for (uint32_t k = request->first_k; k <= request->last_k; k++) {
         Pool scratch = {0};
-        Error *error = placing_round(&scratch, &placing, k);
+        Error *error = place_size(&scratch, placing, k);
         pool_free(&scratch);
         TRY(error);
     }
-    return require_some_placement(pool, &placing);
+    return NULL;
 }
 
-static PlaceRequest request_under(const Model *model, PlaceRequest request) {
-    for (size_t i = 0; i < request.objectives.count; i++) {
-        request.objectives.items[i] = objective_under(model, request.objectives.items[i]);
+static Error *place_any_size(Placing *placing) {
+    Placer *placer = placing->placer;
+    const Objectives scored = objectives_at(placer, problem_allowed_sites(&placer->problem));
+    for (size_t i = 0; i < scored.count; i++) {
+        BestRow row = {.objective = scored.items[i]};
+        TRY(any_size_solve(placer, placer->pool, row.objective, placer->request.method, true, &row.answer));
+        TRY(add_row(placer->pool, placing, row));
     }
-    for (size_t i = 0; i < request.limits.count; i++) {
-        Limit *limit = &request.limits.items[i];
-        limit->objective = objective_under(model, limit->objective);
+    return NULL;
+}
+
+/* The p-center solver knows nothing of the limit, and may stop short of the placement that met it. */
+static Error *place_within_latency(Placing *placing, const Answer *within) {
+    Placer *placer = placing->placer;
+    Round round = {.pool = placer->pool, .k = within->k, .asked = placer->request.method, .objectives = placer->request.objectives, .insists_on_solver = true};
+    TRY(round_solve(placer, &round));
+    BestRow row = {.objective = round.objectives.items[0], .answer = round.answers[0]};
+    if (clearly_less(placer->request.max_latency_ms, row.answer.value)) {
+        row.answer.rows = within->rows;
+        row.answer.value = within->value;
     }
-    return request;
+    return add_row(placer->pool, placing, row);
+}
+
+static Error *place_least_size(Placing *placing) {
+    Placer *placer = placing->placer;
+    LeastSize *least = POOL_ARRAY(placer->pool, LeastSize, 1);
+    TRY(pool_check(placer->pool));
+    TRY(least_size_find(placer, least));
+    placing->is_size_proven = least->found.k == least->least_k;
+    if (placer->problem.limits.count == 0 && !placer->problem.loads) {
+        return place_within_latency(placing, &least->found);
+    }
+    placer->known = &least->found;
+    return place_size(placer->pool, placing, least->found.k);
+}
+
+static Error *place_in(Pool *pool, const Network *network, const PlaceRequest *request, Results *results) {
+    Placing placing = {.is_size_proven = true};
+    TRY(placer_open(pool, network, request, results, &placing.placer));
+    Placer *placer = placing.placer;
+    TRY(request_check_counts(&placer->problem, &placer->request));
+    placing.tables = place_tables_make(placer);
+    if (request->first_k == 0) {
+        return place_least_size(&placing);
+    }
+    TRY(request->first_k == K_ANY ? place_any_size(&placing) : place_range(&placing));
+    if (placing.outcomes[OUTCOME_FOUND] > 0 || !placing.tables.has_status) {
+        return NULL;
+    }
+    const bool is_proven = placing.outcomes[OUTCOME_NONE_FOUND] == 0;
+    if (placing.load_failure) {
+        return infeasible_capacities(placer, is_proven, placing.load_failure);
+    }
+    return infeasible_limits(placer, is_proven);
 }
 
 Error *place(const Network *network, const PlaceRequest *request, Results *results) {
     Pool pool = {0};
-    const PlaceRequest fitted = request_under(&network->model, *request);
-    Error *error = place_with(&pool, network, &fitted, results);
+    Error *error = place_in(&pool, network, request, results);
     pool_free(&pool);
     TRY(error);
     return results_check(results);

@@ -1,5 +1,6 @@
 #include "placement/place_tables.h"
 
+#include "placement/capacitated/loads.h"
 #include "placement/constraints.h"
 #include "placement/objectives/list.h"
 #include "placement/objectives/reaction.h"
@@ -8,24 +9,21 @@
 static const char *score_columns(Pool *pool, const Problem *problem, const Objectives *objectives) {
     Text columns = {.pool = pool};
     for (size_t i = 0; i < objectives->count; i++) {
-        const Objective *objective = objectives->items[i];
-        const char *name =
-            pool_format(pool, " %s_%s", objective->name, objective_unit(objective, problem));
-        for (; *name; name++) {
-            text_append(&columns, *name == '-' ? "_" : name, 1);
-        }
+        text_format(&columns, " %s", objective_column(pool, objectives->items[i], problem));
     }
     return text_string(&columns);
 }
 
-PlaceTables place_tables_make(const Problem *problem, const PlaceRequest *request,
-                              Results *results) {
+PlaceTables place_tables_make(Placer *placer) {
+    const Problem *problem = &placer->problem;
+    const PlaceRequest *request = &placer->request;
+    Results *results = placer->results;
     Pool *pool = results->pool;
-    PlaceTables tables = {.problem = problem, .request = request, .results = results};
-    const Objectives limited = limited_objectives(&problem->limits);
+    PlaceTables tables = {.placer = placer, .problem = problem, .request = request, .results = results};
+    const Objectives limited = limited_objectives(&request->limits);
+    tables.has_status = limited.count > 0 || problem->loads;
     const bool evaluates = request->terms.evaluated.count > 0;
-    tables.names_leaders = objectives_include(&request->objectives, &OBJECTIVE_REACTION_MEAN) ||
-                           objectives_include(&limited, &OBJECTIVE_REACTION_MEAN);
+    tables.names_leaders = objectives_use(&request->objectives, &OBJECTIVE_REACTION_MEAN) || objectives_use(&limited, &OBJECTIVE_REACTION_MEAN);
     const char *leader = tables.names_leaders ? " leader:text" : "";
     tables.best =
         results_add(results, "best",
@@ -33,7 +31,7 @@ PlaceTables place_tables_make(const Problem *problem, const PlaceRequest *reques
                                 "k:int objective:text method:text best bound proven:int unit:text "
                                 "controllers:text placements:int mean worst within_10_pct%s%s%s%s",
                                 evaluates ? " evaluated gap gap_pct" : "",
-                                limited.count > 0 ? " status:text" : "", leader,
+                                tables.has_status ? " status:text" : "", leader,
                                 evaluates && tables.names_leaders ? " evaluated_leader:text" : ""));
     if (request->pareto) {
         const char *columns =
@@ -42,10 +40,13 @@ PlaceTables place_tables_make(const Problem *problem, const PlaceRequest *reques
         tables.pareto = results_add(results, "pareto", columns);
     }
     tables.assignment = results_add(results, "assignment",
-                                    "k:int objective:text switch:text controller:text latency_ms");
+                                    pool_format(pool, "k:int objective:text switch:text controller:text latency_%s", metric_unit(problem->terms.metric)));
     if (limited.count > 0) {
         tables.limits = results_add(results, "limits",
                                     "k:int objective:text limited:text at_most score unit:text");
+    }
+    if (problem->loads) {
+        tables.controllers = results_add(results, "controllers", "k:int objective:text controller:text switches:int load capacity utilisation_pct");
     }
     return tables;
 }
@@ -59,51 +60,56 @@ static const char *controllers_of(const PlaceTables *tables, const uint32_t *row
     return text_string(&list);
 }
 
-static Error *add_assignment(const PlaceTables *tables, const uint32_t *rows, uint32_t k,
-                             const char *label) {
+static void add_assignment(const PlaceTables *tables, const char *label, const Placed *placed) {
     const Problem *problem = tables->problem;
-    Pool pool = {0};
-    Scorer *scorer = scorer_make(&pool, problem, k);
-    if (!scorer) {
-        pool_free(&pool);
-        return error_no_memory();
-    }
-    const Placed placed = scorer_assign(scorer, rows, k);
     for (uint32_t node = 0; node < problem->node_count; node++) {
-        const uint32_t row = rows[placed.master[node]];
-        TABLE_ROW(tables->assignment, cell_int(k), cell_text(label),
+        const uint32_t master = placed->master[node];
+        const double latency = problem_row(problem, placed->rows[master])[node];
+        TABLE_ROW(tables->assignment, cell_int(placed->count), cell_text(label),
                   cell_text(network_name(problem->network, node)),
-                  cell_text(network_name(problem->network, problem->sites.nodes[row])),
-                  problem->is_switch[node] ? cell_real(problem_row(problem, row)[node])
-                                           : cell_empty());
+                  cell_text(network_name(problem->network, placed->nodes[master])),
+                  problem->is_switch[node] ? cell_real(latency) : cell_empty());
     }
-    pool_free(&pool);
-    return NULL;
+}
+
+static void add_loads(const PlaceTables *tables, const char *label, const Placed *placed) {
+    const Loads *loads = tables->problem->loads;
+    for (uint32_t i = 0; i < placed->count; i++) {
+        uint32_t switches = 0;
+        double load = 0;
+        for (uint32_t client = 0; client < loads->switches.count; client++) {
+            if (placed->master[loads->switches.nodes[client]] == i) {
+                switches++;
+                load += loads->instance.requests[client];
+            }
+        }
+        const double capacity = loads->capacity[placed->rows[i]];
+        TABLE_ROW(tables->controllers, cell_int(placed->count), cell_text(label),
+                  cell_text(network_name(tables->problem->network, placed->nodes[i])), cell_int(switches), cell_real(load),
+                  cell_real(capacity), cell_real(isinf(capacity) ? NAN : 100 * load / capacity));
+    }
 }
 
 static Error *find_leader(const PlaceTables *tables, const uint32_t *rows, uint32_t k, Cell *cell) {
-    Pool pool = {0};
-    Scorer *scorer = scorer_make(&pool, tables->problem, k);
-    if (!scorer) {
-        pool_free(&pool);
-        return error_no_memory();
-    }
-    const Placed placed = scorer_assign(scorer, rows, k);
+    Placed placed;
+    TRY(placer_assign(tables->placer, (RowSet){rows, k}, NULL, &placed));
     *cell = cell_text(network_name(tables->problem->network, reaction_leader(&placed)));
-    pool_free(&pool);
     return NULL;
 }
 
-static Error *add_limits(const PlaceTables *tables, const uint32_t *rows, uint32_t k,
-                         const char *label) {
-    const Problem *problem = tables->problem;
-    for (size_t i = 0; i < problem->limits.count; i++) {
-        const Limit limit = problem->limits.items[i];
-        double score = NAN;
-        TRY(placement_value(problem, rows, k, limit.objective, &score));
-        TABLE_ROW(tables->limits, cell_int(k), cell_text(label), cell_text(limit.objective->name),
-                  cell_real(limit.most), cell_real(score),
-                  cell_text(objective_unit(limit.objective, problem)));
+Error *place_tables_add_details(const PlaceTables *tables, const char *label, const Answer *answer) {
+    const Limits *limits = &tables->request->limits;
+    Placed placed;
+    TRY(placer_assign(tables->placer, (RowSet){answer->rows, answer->k}, answer->master, &placed));
+    add_assignment(tables, label, &placed);
+    if (tables->controllers) {
+        add_loads(tables, label, &placed);
+    }
+    for (size_t i = 0; i < limits->count; i++) {
+        const Limit limit = limits->items[i];
+        TABLE_ROW(tables->limits, cell_int(answer->k), cell_text(label), cell_text(limit.objective->name),
+                  cell_real(limit.most), cell_real(objective_score(limit.objective, &placed)),
+                  cell_text(objective_unit(limit.objective, tables->problem)));
     }
     return NULL;
 }
@@ -130,48 +136,8 @@ static void add_distribution(PlaceTables *tables, uint32_t k, const Objective *o
     }
 }
 
-/* NULL where the pool failed. */
-static const uint32_t *evaluated_rows(const PlaceTables *tables) {
-    const Problem *problem = tables->problem;
-    const NodeSet given = problem->terms.evaluated;
-    uint32_t *rows = POOL_ARRAY(tables->results->pool, uint32_t, given.count);
-    for (uint32_t row = 0, found = 0; rows && found < given.count; row++) {
-        if (problem->sites.nodes[row] == given.nodes[found]) {
-            rows[found++] = row;
-        }
-    }
-    return rows;
-}
 
-Error *place_tables_check_evaluated(const PlaceTables *tables) {
-    const Problem *problem = tables->problem;
-    const uint32_t k = problem->terms.evaluated.count;
-    if (k == 0 || problem->limits.count == 0) {
-        return NULL;
-    }
-    const uint32_t *rows = evaluated_rows(tables);
-    TRY(pool_check(tables->results->pool));
-    double excess = 0;
-    TRY(placement_excess(problem, rows, k, &excess));
-    if (excess > 0) {
-        RESULTS_WARN(tables->results, "evaluated-over-limit",
-                     "the placement of --evaluate does not meet --at-most, so it may score better "
-                     "than the best that does; --table limits has its scores");
-    }
-    return add_limits(tables, rows, k, "evaluated");
-}
 
-static Error *score_evaluated(const PlaceTables *tables, const Objective *objective,
-                              double *value) {
-    const Problem *problem = tables->problem;
-    const NodeSet given = problem->terms.evaluated;
-    const uint32_t *rows = evaluated_rows(tables);
-    TRY(pool_check(tables->results->pool));
-    if (tables->assignment->row_count == 0) {
-        TRY(add_assignment(tables, rows, given.count, "evaluated"));
-    }
-    return placement_value(problem, rows, given.count, objective, value);
-}
 
 /* Of all placements; each is NaN unless an enumeration found it. */
 typedef struct {
@@ -198,9 +164,9 @@ static Spread spread_of(const Enumerated *enumerated, size_t column) {
 enum { PLAIN_COLUMNS = 12, EVALUATED_COLUMNS = 3, MOST_LAST_COLUMNS = 3 };
 
 /* The status and the leaders, as far as `best` has them. */
-static Error *fill_last_cells(const PlaceTables *tables, uint32_t k, const Answer *answer,
-                              Cell *cells) {
-    if (tables->limits) {
+static Error *fill_last_cells(const PlaceTables *tables, const BestRow *row, Cell *cells) {
+    const Answer *answer = &row->answer;
+    if (tables->has_status) {
         *cells++ = cell_text(word_at(tables->results->pool, OUTCOME_NAMES, (int)answer->outcome));
     }
     if (!tables->names_leaders) {
@@ -208,24 +174,22 @@ static Error *fill_last_cells(const PlaceTables *tables, uint32_t k, const Answe
     }
     cells[0] = cell_empty();
     if (answer->outcome == OUTCOME_FOUND) {
-        TRY(find_leader(tables, answer->rows, k, &cells[0]));
+        TRY(find_leader(tables, answer->rows, answer->k, &cells[0]));
     }
-    if (tables->problem->terms.evaluated.count == 0) {
-        return NULL;
-    }
-    const uint32_t *rows = evaluated_rows(tables);
-    TRY(pool_check(tables->results->pool));
-    return find_leader(tables, rows, k, &cells[1]);
+    return row->evaluated ? find_leader(tables, row->evaluated->rows, row->evaluated->k, &cells[1]) : NULL;
 }
 
-Error *place_tables_add_answer(PlaceTables *tables, uint32_t k, const Objective *objective,
-                               const Answer *answer, const Enumerated *enumerated, size_t column) {
+Error *place_tables_add_best(PlaceTables *tables, const BestRow *row) {
+    const Objective *objective = row->objective;
+    const Answer *answer = &row->answer;
+    const Enumerated *enumerated = row->enumerated;
+    const uint32_t k = answer->k;
     double evaluated = NAN;
     const bool is_found = answer->outcome == OUTCOME_FOUND;
     size_t filled = PLAIN_COLUMNS;
-    if (tables->problem->terms.evaluated.count > 0) {
-        filled += EVALUATED_COLUMNS;
-        TRY(score_evaluated(tables, objective, &evaluated));
+    if (row->evaluated) {
+filled += EVALUATED_COLUMNS;
+evaluated = row->evaluated->value;
     }
     double gap = 0;
     double gap_pct = 0;
@@ -233,9 +197,9 @@ Error *place_tables_add_answer(PlaceTables *tables, uint32_t k, const Objective 
         gap = evaluated - answer->value;
         gap_pct = 100 * gap / answer->value;
     }
-    const Spread spread = spread_of(enumerated, column);
+    const Spread spread = spread_of(enumerated, row->column);
     Cell cells[PLAIN_COLUMNS + EVALUATED_COLUMNS + MOST_LAST_COLUMNS] = {
-        cell_int(k),
+k > 0 ? cell_int(k) : cell_empty(),
         cell_text(objective->name),
         cell_text(word_at(tables->results->pool, METHOD_CHOICES, (int)answer->method)),
         cell_real(answer->value),
@@ -250,16 +214,16 @@ Error *place_tables_add_answer(PlaceTables *tables, uint32_t k, const Objective 
         cell_real(evaluated),
         cell_real(gap),
         cell_real(gap_pct)};
-    TRY(fill_last_cells(tables, k, answer, cells + filled));
+    TRY(fill_last_cells(tables, row, cells + filled));
     table_add_row(tables->best, cells, tables->best->column_count);
     if (!is_found) {
         return NULL;
     }
-    TRY(add_limits(tables, answer->rows, k, objective->name));
+    
     if (enumerated && enumerated->complete) {
-        add_distribution(tables, k, objective, &enumerated->tally, column);
+        add_distribution(tables, k, objective, &enumerated->tally, row->column);
     }
-    return add_assignment(tables, answer->rows, k, objective->name);
+    return place_tables_add_details(tables, objective->name, answer);
 }
 
 Error *place_tables_add_point(const PlaceTables *tables, const uint32_t *rows, uint32_t k,

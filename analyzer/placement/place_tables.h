@@ -2,10 +2,10 @@
 #ifndef SDNSCOPE_PLACEMENT_PLACE_TABLES_H
 #define SDNSCOPE_PLACEMENT_PLACE_TABLES_H
 
-#include "placement/request.h"
-#include "placement/scorer.h"
+#include "placement/placer.h"
 
 typedef struct {
+    Placer *placer;
     const Problem *problem;
     const PlaceRequest *request;
     Results *results;
@@ -14,18 +14,26 @@ typedef struct {
     Table *pareto;
     Table *distribution;
     Table *limits;
+    Table *controllers;
     Table *cloud;
+    bool has_status;
     bool names_leaders;
 } PlaceTables;
 
-PlaceTables place_tables_make(const Problem *problem, const PlaceRequest *request,
-                              Results *results);
-/* `enumerated` is NULL unless the answer came from one, as its objective number `column`. */
-MUST_CHECK Error *place_tables_add_answer(PlaceTables *tables, uint32_t k,
-                                          const Objective *objective, const Answer *answer,
-                                          const Enumerated *enumerated, size_t column);
-/* Warns if the placement of --evaluate is over a limit. */
-MUST_CHECK Error *place_tables_check_evaluated(const PlaceTables *tables);
+PlaceTables place_tables_make(Placer *placer);
+/* To the tables of its masters, loads and limits. */
+MUST_CHECK Error *place_tables_add_details(const PlaceTables *tables, const char *label, const Answer *answer);
+
+typedef struct {
+    const Objective *objective;
+    Answer answer;
+    const Answer *evaluated;      /* the sites of --evaluate, or NULL */
+    const Enumerated *enumerated; /* NULL unless the answer came from one */
+    size_t column;                /* the objective's there */
+} BestRow;
+
+/* With its details. */
+MUST_CHECK Error *place_tables_add_best(PlaceTables *tables, const BestRow *row);
 /* `ties` is 0 on an approximate front. */
 MUST_CHECK Error *place_tables_add_point(const PlaceTables *tables, const uint32_t *rows,
                                          uint32_t k, const Objectives *objectives, uint64_t ties);

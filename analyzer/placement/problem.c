@@ -172,8 +172,8 @@ static Error *require_memory(const Problem *problem, Needs needs) {
         advice = "name fewer sites with --candidates, and use a latency objective";
     }
     if (needs & (NEEDS_FLOW_ROUTES | NEEDS_RELAYS)) {
-        const double floor_bytes_a_pair = 20;
-        bytes += floor_bytes_a_pair * problem->sites.count * n;
+        const double bound_bytes_a_pair = 20;
+ bytes += bound_bytes_a_pair * problem->sites.count * n;
     }
     return memory_require(bytes, "this placement", advice);
 }
@@ -230,14 +230,62 @@ static Error *sweep_single_sites(Pool *pool, Problem *problem) {
                        problem->single_sites);
 }
 
+const char *metric_unit(Metric metric) {
+    static const char *const units[] = {
+        [METRIC_MS] = "ms", [METRIC_HOPS] = "hops", [METRIC_KM] = "km", [METRIC_MI] = "mi"};
+    return units[metric];
+}
+
+/* Gives the problem a copy of the network whose control "delays" are in the metric. */
+static Error *apply_metric(Pool *pool, Problem *problem) {
+    const Metric metric = problem->terms.metric;
+    if (metric == METRIC_MS) {
+        return NULL;
+    }
+    const uint32_t links = problem->network->graph.link_count;
+    Network *measured = pool_copy(pool, problem->network, 1, sizeof *measured);
+    double *measure = POOL_ARRAY(pool, double, links);
+    TRY(pool_check(pool));
+    const double km_a_unit = metric == METRIC_MI ? KM_PER_MILE : 1;
+    for (uint32_t link = 0; link < links; link++) {
+        measure[link] = metric == METRIC_HOPS ? 1 : measured->length_km[link] / km_a_unit;
+    }
+    measured->control_ms = measure;
+    problem->network = measured;
+    return NULL;
+}
+
+static Error *take_site_costs(Pool *pool, Problem *problem) {
+    const RowSet free_rows = problem->free_rows;
+    const double usual = problem->terms.has_site_cost ? problem->terms.site_cost : 1;
+    double *cheapest = POOL_ARRAY(pool, double, free_rows.count + 1);
+    problem->site_cost = POOL_ARRAY(pool, double, problem->sites.count);
+    TRY(pool_check(pool));
+    for (uint32_t row = 0; row < problem->sites.count; row++) {
+        const Node *node = &problem->network->topology->nodes[problem->sites.nodes[row]];
+        const double own = node->field[NODE_SITE_COST];
+        problem->site_cost[row] = isnan(own) ? usual : own;
+    }
+    for (uint32_t i = 0; i < free_rows.count; i++) {
+        cheapest[i + 1] = problem->site_cost[free_rows.rows[i]];
+    }
+    sort_doubles(cheapest + 1, free_rows.count);
+    for (uint32_t i = 0; i < free_rows.count; i++) {
+        cheapest[i + 1] += cheapest[i];
+    }
+    problem->cheapest_free_cost = cheapest;
+    return NULL;
+}
+
 Error *problem_build(Pool *pool, const Network *network, const ProblemTerms *terms, Needs needs,
                      bool single_sites, Problem *problem) {
     const uint32_t n = network->node_count;
     const uint32_t worth_sweeping = 200;
     const bool needs_routes = needs & (NEEDS_FLOW_ROUTES | NEEDS_RELAYS);
-    const bool needs_flows = needs_routes || needs & NEEDS_FLOW_DELAYS;
+    const bool needs_flows = needs & NEEDS_FLOWS;
     *problem = (Problem){.network = network, .terms = *terms, .node_count = n};
-    TRY(choose_rows(pool, problem));
+    TRY(apply_metric(pool, problem));
+TRY(choose_rows(pool, problem));
     TRY(take_weights(problem));
     TRY(require_memory(problem, needs));
     const size_t workers = network_workers(network, needs_flows ? n : problem->sites.count);
@@ -249,7 +297,10 @@ Error *problem_build(Pool *pool, const Network *network, const ProblemTerms *ter
     if (needs_routes && single_sites && n > worth_sweeping) {
         TRY(sweep_single_sites(pool, problem));
     }
-    if (needs & NEEDS_OUTAGES) {
+    if (needs & NEEDS_SITE_COSTS) {
+TRY(take_site_costs(pool, problem));
+}
+if (needs & NEEDS_OUTAGES) {
         TRY(cut_off_prepare(pool, &network->graph, terms->outages, &problem->cut_off));
         cut_off_count_only(problem->cut_off, problem->is_switch);
     }

@@ -12,7 +12,9 @@ enum {
     NEEDS_FLOW_DELAYS = 1 << 0, /* each source's data delays, summed up */
     NEEDS_FLOW_ROUTES = 1 << 1, /* those, and every flow's route */
     NEEDS_OUTAGES = 1 << 2,     /* the ways that links and nodes can fail */
-    NEEDS_RELAYS = 1 << 3,      /* every flow's relays; only with NEEDS_FLOW_DELAYS */
+    NEEDS_RELAYS = 1 << 3, /* every flow's relays; only with NEEDS_FLOW_DELAYS */
+    NEEDS_SITE_COSTS = 1 << 4,
+    NEEDS_FLOWS = NEEDS_FLOW_DELAYS | NEEDS_FLOW_ROUTES | NEEDS_RELAYS, /* any of them */
 };
 typedef unsigned Needs;
 
@@ -22,6 +24,11 @@ typedef struct {
     uint32_t count;
 } RowSet;
 
+/* What a latency measures along a control route. All that is named "_ms" here is in this unit. */
+typedef enum { METRIC_MS, METRIC_HOPS, METRIC_KM, METRIC_MI } Metric;
+#define METRIC_CHOICES "ms|hops|km|mi"
+const char *metric_unit(Metric metric);
+
 typedef struct {
     NodeSet candidates; /* none for the topology's own */
     NodeSet required;
@@ -29,6 +36,11 @@ typedef struct {
     NodeSet evaluated; /* these get rows even where they are no candidates */
     uint32_t controller_failures;
     Outages outages;
+    Metric metric;
+    bool has_site_cost;
+    double site_cost; /* of a site without its own */
+    bool has_capacities;
+    double capacity; /* of a site without its own; may be infinite */
 } ProblemTerms;
 
 /* No table of all pairs could hold a network with more nodes than these bits count. */
@@ -81,6 +93,11 @@ typedef struct {
     SiteScores *single_sites; /* the sweep's scores by row, for k = 1 on a large network */
     /* With NEEDS_OUTAGES. */
     CutOff *cut_off;
+    /* With NEEDS_SITE_COSTS. */
+    double *site_cost; /* by row */
+    double *cheapest_free_cost; /* [i] is the least that i free sites cost together */
+    /* With capacities; none as built. See capacitated/loads.h. */
+    struct Loads *loads;
 } Problem;
 
 /* `single_sites` says that placements of one site will be scored. */
@@ -94,6 +111,9 @@ static inline double smaller(double a, double b) {
 
 static inline const double *problem_row(const Problem *problem, uint32_t row) {
     return problem->latency_ms + (size_t)row * problem->node_count;
+}
+static inline uint32_t problem_allowed_sites(const Problem *problem) {
+    return problem->required_rows.count + problem->free_rows.count;
 }
 static inline bool problem_was_swept(const Problem *problem, uint32_t k) {
     return k == 1 && problem->single_sites;

@@ -10,7 +10,8 @@ typedef struct {
     ProblemTerms terms; /* with `evaluated`, k is their number */
     Objectives objectives;
     Limits limits;
-    uint32_t first_k; /* 0, without max_latency_ms: find the least k that meets the limits */
+    /* 0: find the least k that meets max_latency_ms, the limits and the capacities. Both may be K_ANY. */
+uint32_t first_k;
     uint32_t last_k;
     double max_latency_ms; /* not NaN: find the least k that meets it */
     Method method;

@@ -1,26 +1,23 @@
 #include "placement/schedule.h"
 
-#include "placement/setup_time/solve.h"
+#include "placement/solvers.h"
 
 /* Efforts are in operations, of which one core does about a billion a second. */
-static const double QUICK_LISTING = 2e9;    /* preferred even to a proof */
-static const double PATIENT_LISTING = 4e10; /* preferred to a search */
-static const double FRONT_LISTING = 1e11;   /* preferred to a searched front */
-static const double BRIEF_FRONT_LISTING = 1e9;
-static const double PROOF_EFFORT = 6e9;
+static const double QUICK_ENUMERATION = 2e9;    /* preferred even to a proof */
+static const double PATIENT_ENUMERATION = 4e10; /* preferred to a search */
+static const double FRONT_ENUMERATION = 1e11;   /* preferred to a searched front */
+static const double BRIEF_FRONT_ENUMERATION = 1e9;
+static const double LEAST_SIZE_EFFORT = 6e9;
 static const double SEARCH_EFFORT = 8e9;
-static const double MOST_FLOOR_EFFORT = 2e9;
+static const double MOST_BOUND_EFFORT = 2e9;
 static const double LEAST_GUESS_EFFORT = 1e6;
-/* A proof on a large network gets this much for each pair of a site and a switch. */
-static const double MEDIAN_EFFORT_A_PAIR = 1500;
-static const double CENTER_EFFORT_A_PAIR = 500;
 /* A cautious rate, for judging what fits in a time limit. */
 static const double OPERATIONS_A_SECOND = 5e8;
 
 static const double BRIEF_SHARE = 0.1;
-static const double FLOOR_SHARE = 0.25;
+static const double BOUND_SHARE = 0.25;
 static const double GUESSES_SHARE = 0.25;
-static const double LISTING_FLOOR_SHARE = 0.1;
+static const double ENUMERATION_BOUND_SHARE = 0.1;
 
 static double effort_share(const Schedule *schedule) {
     return schedule->request->brief ? BRIEF_SHARE : 1;
@@ -42,14 +39,17 @@ static double affordable_operations(const Schedule *schedule) {
            (double)schedule->shares_left;
 }
 
-Method schedule_method(const Schedule *schedule, const Objectives *all, const Objective *objective,
-                       uint32_t k) {
-    if (schedule->request->method != METHOD_AUTO) {
-        return schedule->request->method;
+Method schedule_method(const Schedule *schedule, const Objectives *all, const Objective *objective, uint32_t k, Method asked) {
+    if (asked != METHOD_AUTO) {
+        return asked;
+    }
+    const Solver *solver = solver_for(schedule->problem, objective);
+    if (solver && solver->only_method != METHOD_AUTO) {
+        return solver->only_method;
     }
     const double affordable = affordable_operations(schedule);
     if (schedule_wants_front(schedule, k)) {
-        const double worthwhile = schedule->request->brief ? BRIEF_FRONT_LISTING : FRONT_LISTING;
+        const double worthwhile = schedule->request->brief ? BRIEF_FRONT_ENUMERATION : FRONT_ENUMERATION;
         const double limit = fmin(worthwhile, affordable * (double)all->count);
         if (enumeration_cost(schedule->problem, all, k) <= limit) {
             return METHOD_EXHAUSTIVE;
@@ -57,18 +57,18 @@ Method schedule_method(const Schedule *schedule, const Objectives *all, const Ob
     }
     const Objectives alone = objective_alone(objective);
     const double cost = enumeration_cost(schedule->problem, &alone, k);
-    if (cost <= fmin(QUICK_LISTING * effort_share(schedule), affordable)) {
+    if (cost <= fmin(QUICK_ENUMERATION * effort_share(schedule), affordable)) {
         return METHOD_EXHAUSTIVE;
     }
-    if (objective->separable) {
+    const Solver *own = solver_without_constraints(schedule->problem, objective);
+if (own && own->outruns_enumeration) {
         return METHOD_EXACT;
     }
-    const double patience = isfinite(affordable) ? affordable : PATIENT_LISTING;
+    const double patience = isfinite(affordable) ? affordable : PATIENT_ENUMERATION;
     if (cost <= patience) {
         return METHOD_EXHAUSTIVE;
     }
-    const bool has_exact = objective->barrier || schedule->problem->limits.count > 0;
-    return has_exact ? METHOD_EXACT : METHOD_LOCAL_SEARCH;
+    return solver ? METHOD_EXACT : METHOD_LOCAL_SEARCH;
 }
 
 static Budget next_budget(Schedule *schedule, size_t shares, double operations) {
@@ -85,27 +85,14 @@ static Budget next_budget(Schedule *schedule, size_t shares, double operations) 
     return budget;
 }
 
-static double proof_effort(const Problem *problem, const Objective *objective) {
-    const double pairs = (double)problem->node_count * problem->free_rows.count;
-    const bool is_median = objective->separable && objective->separable(problem).is_sum;
-    return fmax(PROOF_EFFORT, (is_median ? MEDIAN_EFFORT_A_PAIR : CENTER_EFFORT_A_PAIR) * pairs);
+
+Budget schedule_solving(Schedule *schedule, const Objective *objective, Method method, Method asked) {
+    const bool has_fixed_effort = method == METHOD_LOCAL_SEARCH || (method == METHOD_EXACT && asked == METHOD_AUTO);
+    return next_budget(schedule, 1, has_fixed_effort ? solver_effort(schedule->problem, objective, method) : INFINITY);
 }
 
-Budget schedule_solving(Schedule *schedule, const Objective *objective, Method method) {
-    const Problem *problem = schedule->problem;
-    const bool needs_floors = objective->barrier && problem->limits.count == 0;
-    const double extra = needs_floors ? barrier_extra_effort(problem) : 0;
-    if (method == METHOD_LOCAL_SEARCH) {
-        return next_budget(schedule, 1, SEARCH_EFFORT + extra);
-    }
-    if (method == METHOD_EXACT && schedule->request->method == METHOD_AUTO) {
-        return next_budget(schedule, 1, proof_effort(problem, objective) + extra);
-    }
-    return next_budget(schedule, 1, INFINITY);
-}
-
-Budget schedule_listing(Schedule *schedule, const Objectives *listed) {
-    return next_budget(schedule, listed->count, INFINITY);
+Budget schedule_enumeration(Schedule *schedule, const Objectives *enumerated) {
+    return next_budget(schedule, enumerated->count, INFINITY);
 }
 
 Budget schedule_front_search(Schedule *schedule) {
@@ -115,31 +102,35 @@ Budget schedule_front_search(Schedule *schedule) {
 Budget schedule_fewest(Schedule *schedule) {
     const Method method = schedule->request->method;
     const bool to_the_end = method == METHOD_EXACT || method == METHOD_EXHAUSTIVE;
-    return next_budget(schedule, 1, to_the_end ? INFINITY : PROOF_EFFORT);
+    double effort = LEAST_SIZE_EFFORT;
+    if (schedule->problem->loads) {
+        effort = solver_effort(schedule->problem, schedule->request->objectives.items[0], METHOD_EXACT);
+    }
+    return next_budget(schedule, 1, to_the_end ? INFINITY : effort);
 }
 
 static Budget first_part(Budget budget, double share, double most_operations) {
-    const double now = clock_seconds();
-    return (Budget){fmin(budget.operations * share, most_operations),
-                    now + (budget.deadline_s - now) * share};
+    Budget part = budget_share(budget, share);
+    part.operations = fmin(part.operations, most_operations);
+    return part;
 }
 
-Budget budget_for_floor(Budget solving) {
-    return first_part(solving, FLOOR_SHARE, MOST_FLOOR_EFFORT);
+Budget budget_for_bound(Budget solving) {
+    return first_part(solving, BOUND_SHARE, MOST_BOUND_EFFORT);
 }
 
-static double guess_effort(const Problem *problem, const Objectives *listed, uint32_t k) {
+static double guess_effort(const Problem *problem, const Objectives *enumerated, uint32_t k) {
     return LEAST_GUESS_EFFORT +
-           fmin(enumeration_cost(problem, listed, k) * GUESSES_SHARE, SEARCH_EFFORT);
+           fmin(enumeration_cost(problem, enumerated, k) * GUESSES_SHARE, SEARCH_EFFORT);
 }
 
-Budget budget_for_guess(const Problem *problem, const Objectives *listed, uint32_t k,
-                        Budget listing) {
-    return first_part(listing, GUESSES_SHARE / (double)listed->count,
-                      guess_effort(problem, listed, k));
+Budget budget_for_guess(const Problem *problem, const Objectives *enumerated, uint32_t k,
+                        Budget enumeration) {
+    return first_part(enumeration, GUESSES_SHARE / (double)enumerated->count,
+                      guess_effort(problem, enumerated, k));
 }
 
-Budget budget_for_listing_floor(const Problem *problem, const Objectives *listed, uint32_t k,
-                                Budget listing) {
-    return first_part(listing, LISTING_FLOOR_SHARE, guess_effort(problem, listed, k));
+Budget budget_for_enumeration_bound(const Problem *problem, const Objectives *enumerated, uint32_t k,
+                                Budget enumeration) {
+    return first_part(enumeration, ENUMERATION_BOUND_SHARE, guess_effort(problem, enumerated, k));
 }

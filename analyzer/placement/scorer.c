@@ -13,7 +13,8 @@ struct Scorer {
     uint32_t *nodes;
     double *latency_ms; /* level * node_count + node */
     uint32_t *master;
-    Scratch scratch;
+double *given_latency_ms; /* by node, from a master that was given */
+ Scratch scratch;
 };
 
 Scorer *scorer_make(Pool *pool, const Problem *problem, uint32_t most_sites) {
@@ -23,6 +24,7 @@ Scorer *scorer_make(Pool *pool, const Problem *problem, uint32_t most_sites) {
                      .rows = POOL_ARRAY(pool, uint32_t, most_sites),
                      .latency_ms = POOL_ARRAY(pool, double, entries),
                      .master = POOL_ARRAY(pool, uint32_t, entries),
+.given_latency_ms = POOL_ARRAY(pool, double, problem->node_count),
                      .scratch = {.by_site = POOL_ARRAY(pool, double, most_sites + 1),
                                  .by_node = POOL_ARRAY(pool, double, problem->node_count),
                                  .by_step = POOL_ARRAY(pool, double, problem->network->most_steps)},
@@ -77,6 +79,20 @@ Placed scorer_assign(Scorer *scorer, const uint32_t *rows, uint32_t count) {
                     .scratch = &scorer->scratch,
                     .hop_by_hop = {NAN, NAN},
                     .relayed = {NAN, NAN}};
+}
+
+Placed scorer_assign_to(Scorer *scorer, const uint32_t *rows, uint32_t count, const uint32_t *master) {
+    Placed placed = scorer_assign(scorer, rows, count);
+    if (!master) {
+        return placed;
+    }
+    const Problem *problem = scorer->problem;
+    for (uint32_t node = 0; node < problem->node_count; node++) {
+        scorer->given_latency_ms[node] = problem_row(problem, rows[master[node]])[node];
+    }
+    placed.latency_ms = scorer->given_latency_ms;
+    placed.master = master;
+    return placed;
 }
 
 void scorer_score(Scorer *scorer, const uint32_t *rows, uint32_t count,

@@ -80,7 +80,7 @@ static void check_row(const Trial *trial, const Objective *objective) {
     Answer answer;
     assert_ok(method_run(&test_pool, &problem, &attempt, &answer));
     double floor = NAN;
-    assert_ok(method_floor(&problem, &attempt, &floor));
+    assert_ok(method_lower_bound(&problem, &attempt, &floor));
     assert_true(floor >= 0 && objective->cost(&problem, attempt.k) >= 0);
     bool drawn = false;
     for (size_t i = 0; i < trial->count; i++) {

@@ -8,8 +8,7 @@ static const Node *node_of(const Problem *problem, uint32_t node) {
     return &problem->network->topology->nodes[node];
 }
 
-Error *loads_build(Pool *pool, const Problem *problem, const Limits *limits, double capacity,
-                   Loads *loads) {
+Error *loads_build(Pool *pool, const Problem *problem, Loads *loads) {
     const uint32_t sites = problem->sites.count;
     const NodeSet switches = problem->network->flows.switches;
     double *requests = POOL_ARRAY(pool, double, switches.count);
@@ -26,7 +25,7 @@ Error *loads_build(Pool *pool, const Problem *problem, const Limits *limits, dou
     for (uint32_t site = 0; site < sites; site++) {
         const Node *node = node_of(problem, problem->sites.nodes[site]);
         const double own = node->field[NODE_CONTROLLER_CAPACITY];
-        capacities[site] = isnan(own) ? capacity : own;
+        capacities[site] = isnan(own) ? problem->terms.capacity : own;
         room[site] = capacities[site];
         state[site] = SITE_CLOSED;
     }
@@ -39,7 +38,7 @@ Error *loads_build(Pool *pool, const Problem *problem, const Limits *limits, dou
     *loads = (Loads){.problem = problem,
                      .switches = switches,
                      .capacity = capacities,
-                     .limits = *limits,
+                     
                      .instance = {.sites = sites,
                                   .clients = switches.count,
                                   .cost = cost,
@@ -77,7 +76,13 @@ static void forbid_beyond(Loads *loads, Limit limit) {
     }
 }
 
-void loads_price(Loads *loads, const Objective *objective) {
+void loads_apply_limits(Loads *loads) {
+    for (size_t i = 0; i < loads->problem->limits.count; i++) {
+        forbid_beyond(loads, loads->problem->limits.items[i]);
+    }
+}
+
+void loads_set_costs(Loads *loads, const Objective *objective) {
     const SeparableForm form = objective->separable(loads->problem);
     const NodeSet switches = loads->switches;
     for (uint32_t site = 0; site < loads->instance.sites; site++) {
@@ -86,30 +91,26 @@ void loads_price(Loads *loads, const Objective *objective) {
             loads->cost[(size_t)site * switches.count + client] = cost[switches.nodes[client]];
         }
     }
-    for (size_t i = 0; i < loads->limits.count; i++) {
-        forbid_beyond(loads, loads->limits.items[i]);
-    }
+    loads_apply_limits(loads);
 }
 
-double loads_latency_ms(const Loads *loads, uint32_t site, uint32_t client) {
+static double loads_latency_ms(const Loads *loads, uint32_t site, uint32_t client) {
     return problem_row(loads->problem, site)[loads->switches.nodes[client]];
 }
 
-double loads_worst(const Loads *loads, const Objective *objective, const Plan *plan) {
-    const SeparableForm form = objective->separable(loads->problem);
-    const NodeSet switches = loads->switches;
-    for (uint32_t client = 0; client < switches.count; client++) {
-        loads->by_node[switches.nodes[client]] =
-            loads_latency_ms(loads, plan->master[client], client);
+void loads_masters(const Loads *loads, uint32_t k, const Plan *plan, uint32_t *master) {
+    const Problem *problem = loads->problem;
+    for (uint32_t node = 0, client = 0; node < problem->node_count; node++) {
+        const bool is_switch = problem->is_switch[node];
+        master[node] = 0;
+        for (uint32_t i = 1; i < k; i++) {
+            const bool is_nearer = problem_row(problem, plan->open[i])[node] < problem_row(problem, plan->open[master[node]])[node];
+            if (is_switch ? plan->open[i] == plan->master[client] : is_nearer) {
+                master[node] = i;
+            }
+        }
+        client += is_switch;
     }
-    if (form.to_costs) {
-        form.to_costs(loads->problem, loads->by_node);
-    }
-    double worst = 0;
-    for (uint32_t client = 0; client < switches.count; client++) {
-        worst = fmax(worst, loads->by_node[switches.nodes[client]]);
-    }
-    return form.offset + form.scale * worst;
 }
 
 static bool move_nearer(const Loads *loads, uint32_t k, Plan *plan, double *load, uint32_t client) {
@@ -202,7 +203,7 @@ const char *loads_obstacle(Pool *pool, const Loads *loads, const Instance *insta
                            "serve at most %.12g; allow more controllers or raise the capacity",
                            requests, instance->k, capacity);
     }
-    if (loads->limits.count > 0) {
+    if (loads->problem->limits.count > 0) {
         return "no choice of masters keeps both the capacities and the limit; allow more "
                "controllers, raise the capacity or loosen the limit";
     }

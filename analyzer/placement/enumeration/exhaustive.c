@@ -50,12 +50,24 @@ static void add_depth(ChecksumState *state, const Model *model) {
     }
 }
 
-static void add_limits(ChecksumState *state, const Limits *limits) {
-    for (size_t i = 0; i < limits->count; i++) {
+/* Its number does not tell one sum from another, nor what the sites cost. */
+static void add_details(ChecksumState *state, const Problem *problem, const Objective *objective) {
+    if (objective->term_count > 0) {
+        checksum_add_text(state, objective->name);
+    }
+    if (objective->needs & NEEDS_SITE_COSTS) {
+        checksum_add(state, problem->site_cost, problem->sites.count * sizeof(double));
+    }
+}
+
+static void add_limits(ChecksumState *state, const Problem *problem) {
+const Limits *limits = &problem->limits;
+ for (size_t i = 0; i < limits->count; i++) {
         const double limit[] = {objective_number(limits->items[i].objective),
                                 limits->items[i].most};
         checksum_add_text(state, "at most");
         checksum_add(state, limit, sizeof limit);
+add_details(state, problem, limits->items[i].objective);
     }
 }
 
@@ -83,6 +95,7 @@ static Checksum job_key(const Problem *problem, const ExhaustiveRequest *request
     for (size_t i = 0; i < request->objectives.count; i++) {
         const uint32_t number = objective_number(request->objectives.items[i]);
         checksum_add(&state, &number, sizeof number);
+add_details(&state, problem, request->objectives.items[i]);
     }
     checksum_add(&state, problem->network->data_ms,
                  problem->network->graph.link_count * sizeof(double));
@@ -94,7 +107,7 @@ static Checksum job_key(const Problem *problem, const ExhaustiveRequest *request
     checksum_add(&state, problem->free_rows.rows, problem->free_rows.count * sizeof(uint32_t));
     add_traffic(&state, &problem->network->flows);
     add_depth(&state, model);
-    add_limits(&state, &problem->limits);
+    add_limits(&state, problem);
     if (terms->outages.ignores_lone_nodes) {
         checksum_add_text(&state, "lone nodes ignored");
     }

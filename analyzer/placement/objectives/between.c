@@ -31,6 +31,7 @@ static double cost_of_pairs(const Problem *problem, uint32_t k) {
 
 const Objective OBJECTIVE_BETWEEN_MEAN = {
     .name = "inter-controller-mean",
+    .title = "Mean latency between controllers",
     .unit = MEASURED_IN_MS,
     .score = mean_between,
     .cost = cost_of_pairs,
@@ -39,6 +40,7 @@ const Objective OBJECTIVE_BETWEEN_MEAN = {
 
 const Objective OBJECTIVE_BETWEEN_WORST = {
     .name = "inter-controller-worst",
+    .title = "Worst latency between controllers",
     .unit = MEASURED_IN_MS,
     .trend = NEVER_FALLS,
     .score = worst_between,

@@ -2,13 +2,17 @@
 #include "placement/objectives/list.h"
 #include "placement/scorer.h"
 
-static double mean_latency(Placed *placed) {
+static double total_latency(Placed *placed) {
     const Problem *problem = placed->problem;
     double sum = 0;
     for (uint32_t node = 0; node < problem->node_count; node++) {
         sum += placed->latency_ms[node] * problem->weight[node];
     }
-    return sum / problem->total_weight;
+    return sum;
+}
+
+static double mean_latency(Placed *placed) {
+return total_latency(placed) / placed->problem->total_weight;
 }
 
 static void weigh_latencies(const Problem *problem, double *by_node) {
@@ -30,12 +34,35 @@ static SeparableForm mean_form(const Problem *problem) {
 
 const Objective OBJECTIVE_LATENCY_MEAN = {
     .name = "latency-mean",
+    .title = "Mean latency",
     .unit = MEASURED_IN_MS,
     .counts_node_weights = true,
     .score = mean_latency,
     .cost = cost_of_one_pass,
     .ceiling = ceiling_of_latency,
     .separable = mean_form,
+};
+
+static SeparableForm total_form(const Problem *problem) {
+    SeparableForm form = mean_form(problem);
+    form.scale = 1;
+    return form;
+}
+
+static double total_ceiling(const Problem *problem) {
+    return problem->total_weight * problem->longest_ms;
+}
+
+const Objective OBJECTIVE_LATENCY_TOTAL = {
+    .name = "latency-total",
+    .title = "Total latency",
+    .outside_all = true,
+    .unit = MEASURED_IN_MS,
+    .counts_node_weights = true,
+    .score = total_latency,
+    .cost = cost_of_one_pass,
+    .ceiling = total_ceiling,
+    .separable = total_form,
 };
 
 static double worst_latency(Placed *placed) {
@@ -63,6 +90,7 @@ static SeparableForm worst_form(const Problem *problem) {
 
 const Objective OBJECTIVE_LATENCY_WORST = {
     .name = "latency-worst",
+    .title = "Worst latency",
     .unit = MEASURED_IN_MS,
     .score = worst_latency,
     .cost = cost_of_one_pass,

@@ -3,10 +3,10 @@
 #include "base/text.h"
 #include "model/setup.h"
 
-#include <assert.h>
+
 
 extern const Objective OBJECTIVE_BETWEEN_MEAN, OBJECTIVE_BETWEEN_WORST;
-extern const Objective OBJECTIVE_IMBALANCE;
+extern const Objective OBJECTIVE_IMBALANCE, OBJECTIVE_LATENCY_TOTAL;
 
 /* Add at the end: checkpoints know an objective by its position. */
 static const Objective *const ROWS[] = {
@@ -22,6 +22,8 @@ static const Objective *const ROWS[] = {
     &OBJECTIVE_FAILOVER,
     &OBJECTIVE_CUT_OFF,
     &OBJECTIVE_REACTION_MEAN,
+    &OBJECTIVE_LATENCY_TOTAL,
+    &OBJECTIVE_SITE_COST,
 };
 enum { ROW_COUNT = sizeof ROWS / sizeof(const Objective *) };
 _Static_assert((int)ROW_COUNT <= (int)MOST_OBJECTIVES, "raise MOST_OBJECTIVES");
@@ -50,7 +52,7 @@ Objectives objectives_all(void) {
 Objectives objectives_general(void) {
     Objectives general = {.count = 0};
     for (size_t i = 0; i < ROW_COUNT; i++) {
-        if (ROWS[i] != &OBJECTIVE_REACTION_MEAN) {
+        if (!ROWS[i]->outside_all) {
             general.items[general.count++] = ROWS[i];
         }
     }
@@ -62,7 +64,7 @@ uint32_t objective_number(const Objective *objective) {
     while (number < ROW_COUNT && !same_text(ROWS[number]->name, objective->name)) {
         number++;
     }
-    assert(number < ROW_COUNT);
+    
     return number;
 }
 

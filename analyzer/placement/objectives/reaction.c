@@ -72,6 +72,8 @@ static double reaction_ceiling(const Problem *problem) {
 
 const Objective OBJECTIVE_REACTION_MEAN = {
     .name = "reaction-mean",
+    .title = "Mean reaction time",
+    .outside_all = true,
     .unit = MEASURED_IN_MS,
     .counts_node_weights = true,
     .score = mean_reaction,

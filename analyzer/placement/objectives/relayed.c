@@ -41,8 +41,12 @@ static MeanAndWorst time_all_flows(const Placed *placed) {
             if (placed->master[source] == asked && problem->step_counts[source] > 0) {
                 const double request_ms = setup_request_ms(placed->latency_ms[source]);
                 const MeanAndWorst rest = walk_relays(placed, source, wait_ms);
-                sum += problem->source_share[source] * (request_ms + rest.mean);
-                worst = larger(worst, request_ms + rest.worst);
+                const MeanAndWorst own = {problem->source_share[source] * (request_ms + rest.mean), request_ms + rest.worst};
+                sum += own.mean;
+                worst = larger(worst, own.worst);
+                if (placed->by_source) {
+                    placed->by_source[source] = own;
+                }
             }
         }
     }
@@ -85,6 +89,7 @@ static double relayed_ceiling(const Problem *problem) {
 
 const Objective OBJECTIVE_RELAYED_MEAN = {
     .name = "source-routed-mean",
+    .title = "Mean convergence time, source routed",
     .unit = MEASURED_IN_MS,
     .needs = NEEDS_FLOW_DELAYS | NEEDS_RELAYS,
     .score = relayed_mean,
@@ -96,6 +101,7 @@ const Objective OBJECTIVE_RELAYED_MEAN = {
 
 const Objective OBJECTIVE_RELAYED_WORST = {
     .name = "source-routed-worst",
+    .title = "Worst convergence time, source routed",
     .unit = MEASURED_IN_MS,
     .needs = NEEDS_FLOW_DELAYS | NEEDS_RELAYS,
     .score = relayed_worst,

@@ -59,6 +59,7 @@ static const Caveat NO_SURVIVOR = {
 
 const Objective OBJECTIVE_FAILOVER = {
     .name = "failover-worst",
+    .title = "Worst latency after failover",
     .unit = MEASURED_IN_MS,
     .trend = NEVER_RISES,
     .score = failover,
@@ -95,6 +96,7 @@ static const Caveat ALL_TIE = {
 
 const Objective OBJECTIVE_CUT_OFF = {
     .name = "cut-off",
+    .title = "Most switches cut off",
     .unit = MEASURED_IN_SWITCHES,
     .needs = NEEDS_OUTAGES,
     .trend = NEVER_RISES,

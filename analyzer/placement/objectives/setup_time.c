@@ -70,6 +70,7 @@ static double source_routed_ceiling(const Problem *problem) {
 
 const Objective OBJECTIVE_SOURCE_ROUTED_MEAN = {
     .name = "source-routed-mean",
+    .title = "Mean convergence time, source routed",
     .unit = MEASURED_IN_MS,
     .needs = NEEDS_FLOW_DELAYS,
     .score = source_routed_mean,
@@ -80,6 +81,7 @@ const Objective OBJECTIVE_SOURCE_ROUTED_MEAN = {
 
 const Objective OBJECTIVE_SOURCE_ROUTED_WORST = {
     .name = "source-routed-worst",
+    .title = "Worst convergence time, source routed",
     .unit = MEASURED_IN_MS,
     .needs = NEEDS_FLOW_DELAYS,
     .score = source_routed_worst,
@@ -129,8 +131,12 @@ static MeanAndWorst time_all_flows(const Placed *placed) {
             if (placed->master[source] == asked && problem->step_counts[source] > 0) {
                 const double request_ms = setup_request_ms(placed->latency_ms[source]);
                 const MeanAndWorst rest = walk_flows(placed, source, round_trip_ms);
-                sum += problem->source_share[source] * (request_ms + rest.mean);
-                worst = larger(worst, request_ms + rest.worst);
+                const MeanAndWorst own = {problem->source_share[source] * (request_ms + rest.mean), request_ms + rest.worst};
+                sum += own.mean;
+                worst = larger(worst, own.worst);
+                if (placed->by_source) {
+                    placed->by_source[source] = own;
+                }
             }
         }
     }
@@ -175,6 +181,7 @@ static double hop_by_hop_ceiling(const Problem *problem) {
 
 const Objective OBJECTIVE_HOP_BY_HOP_MEAN = {
     .name = "hop-by-hop-mean",
+    .title = "Mean convergence time, hop by hop",
     .unit = MEASURED_IN_MS,
     .needs = NEEDS_FLOW_ROUTES,
     .score = hop_by_hop_mean,
@@ -186,6 +193,7 @@ const Objective OBJECTIVE_HOP_BY_HOP_MEAN = {
 
 const Objective OBJECTIVE_HOP_BY_HOP_WORST = {
     .name = "hop-by-hop-worst",
+    .title = "Worst convergence time, hop by hop",
     .unit = MEASURED_IN_MS,
     .needs = NEEDS_FLOW_ROUTES,
     .score = hop_by_hop_worst,

@@ -1,0 +1,9 @@
+/* The notes on what a placement assumes: weights, loads, costs, candidates and routes. */
+#ifndef SDNSCOPE_PLACEMENT_ASSUMPTIONS_H
+#define SDNSCOPE_PLACEMENT_ASSUMPTIONS_H
+
+#include "placement/placer.h"
+
+MUST_CHECK Error *assumptions_note(const Placer *placer);
+
+#endif

@@ -1,0 +1,31 @@
+/* Which solver serves what. The table in solvers.c is the one place that says so. */
+#ifndef SDNSCOPE_PLACEMENT_SOLVERS_H
+#define SDNSCOPE_PLACEMENT_SOLVERS_H
+
+#include "placement/methods.h"
+
+typedef struct {
+    bool (*serves)(const Problem *problem, const Objective *objective);
+    /* A solver has one of these two. `pick` disregards limits and capacities, and is called by
+     * method_run: it writes the picks, and proves them best only under METHOD_EXACT. */
+    Error *(*pick)(const Problem *problem, const Attempt *attempt, Answer *answer);
+    Error *(*run)(Pool *pool, const Problem *problem, const Attempt *attempt, Answer *answer);
+    /* The operations that `auto` gives it, where that is not the usual number. */
+    double (*effort)(const Problem *problem, Method method);
+    bool outruns_enumeration; /* of more than a few seconds */
+    bool chooses_size;        /* it takes K_ANY */
+    /* Where masters are chosen too, no other method applies. Else METHOD_AUTO. */
+    Method only_method;
+} Solver;
+
+/* NULL where only enumeration and the heuristics serve. */
+const Solver *solver_for(const Problem *problem, const Objective *objective);
+/* The same, if the problem had no limits and no capacities. */
+const Solver *solver_without_constraints(const Problem *problem, const Objective *objective);
+/* For a proof under `auto`, or for a local search. */
+double solver_effort(const Problem *problem, const Objective *objective, Method method);
+
+/* By any method but enumeration, within the problem's limits and capacities. */
+MUST_CHECK Error *solver_run(Pool *pool, const Problem *problem, const Attempt *attempt, Answer *answer);
+
+#endif
