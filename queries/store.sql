@@ -59,9 +59,9 @@ DELETE FROM topology_notes WHERE topology_id = ? AND kind = ?;
 
 -- name: insert-node
 INSERT INTO nodes (topology_id, id, name, domain, latitude, longitude, inferred, weight,
-                   capacity_mbps, load_mbps, free_entries, requests, controller_capacity, role,
-                   candidate, file_order)
-VALUES (?, ?, ?, ?, ?, ?, coalesce(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0));
+                   capacity_mbps, load_mbps, free_entries, requests, controller_capacity,
+                   site_cost, role, candidate, file_order)
+VALUES (?, ?, ?, ?, ?, ?, coalesce(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0));
 
 -- name: insert-node-attribute
 INSERT INTO node_attributes VALUES (?, ?, ?, ?, 0);
@@ -84,7 +84,8 @@ SELECT note, kind FROM topology_notes WHERE topology_id = ? ORDER BY position;
 
 -- name: select-nodes
 SELECT id, name, domain, latitude, longitude, nullif(inferred, 0), weight, capacity_mbps,
-       load_mbps, free_entries, requests, controller_capacity, role, candidate, file_order
+       load_mbps, free_entries, requests, controller_capacity, site_cost, role, candidate,
+       file_order
 FROM nodes WHERE topology_id = ? ORDER BY id;
 
 -- name: select-node-attributes

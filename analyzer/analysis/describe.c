@@ -42,7 +42,8 @@ static Error *produce_nodes(const void *source, RowVisitor visit, void *context)
                       cell_real(field[NODE_CAPACITY]), cell_real(field[NODE_LOAD]),
                       cell_whole(field[NODE_FREE_ENTRIES]), cell_text(NODE_ROLE_NAMES[node->role]),
                       cell_int(node_is_candidate(node)), cell_real(field[NODE_REQUESTS]),
-                      cell_real(field[NODE_CONTROLLER_CAPACITY])}));
+                      cell_real(field[NODE_CONTROLLER_CAPACITY]),
+                      cell_real(field[NODE_SITE_COST])}));
     }
     return NULL;
 }
@@ -140,7 +141,7 @@ Error *describe_topology(const Topology *topology, Results *results) {
             results, "nodes",
             "name:text latitude longitude inferred:int degree:int component:int "
             "weight domain:text capacity_mbps load_mbps free_entries:int role:text candidate:int "
-            "requests controller_capacity"),
+            "requests controller_capacity site_cost"),
         produce_nodes, described, topology->node_count);
     table_stream(results_add(results, "demands", "source:text target:text rate_mbps"),
                  produce_demands, described, topology->demands.count);

@@ -6,8 +6,10 @@
 #include <stdlib.h>
 
 const char *const NODE_FIELD_NAMES[NODE_FIELD_COUNT] = {
-    "latitude",     "longitude", "inferred",           "weight", "capacity_mbps", "load_mbps",
-    "free_entries", "requests",  "controller_capacity"};
+    "latitude",     "longitude",     "inferred",
+    "weight",       "capacity_mbps", "load_mbps",
+    "free_entries", "requests",      "controller_capacity",
+    "site_cost"};
 const char *const LINK_FIELD_NAMES[LINK_FIELD_COUNT] = {
     "bandwidth_mbps", "load_mbps", "cost", "source_port", "target_port", "parallel_links"};
 const char *const NODE_ROLE_NAMES[NODE_ROLE_COUNT] = {"switch", "site", "junction", "external"};

@@ -25,6 +25,7 @@ typedef enum {
     NODE_FREE_ENTRIES,
     NODE_REQUESTS,
     NODE_CONTROLLER_CAPACITY,
+    NODE_SITE_COST,
     NODE_FIELD_COUNT
 } NodeField;
 typedef enum {

@@ -20,7 +20,7 @@ enum {
     CANDIDATE_COLUMN,
     FILE_ORDER_COLUMN
 };
-enum { FIRST_FORMAT_WITH_ROLES = 2 };
+enum { FIRST_FORMAT_WITH_ROLES = 2, FIRST_FORMAT_WITH_SITE_COSTS = 3 };
 
 typedef struct {
     int64_t id;
@@ -120,17 +120,22 @@ static Error *insert_topology(Store *store, const Topology *topology, const Chec
 
 static Error *load_topology(Store *store, Pool *pool, int64_t id, Topology *topology);
 
-/* A checksum from format 1 knows no roles, requests or demands, so the stored network itself is
- * compared. `outcome` stays where the two differ in more than that. */
-static Error *compare_with_format_1(Store *store, Pool *pool, int64_t id, const Topology *topology,
-                                    SaveOutcome *outcome) {
+/* A checksum from format 1 knows no roles, requests or demands, and one from format 2 no site
+ * costs, so the stored network itself is compared. `outcome` stays where the two differ in more
+ * than that. */
+static Error *compare_with_older(Store *store, Pool *pool, const Found *found,
+                                 const Topology *topology, SaveOutcome *outcome) {
     Topology stored;
-    TRY(load_topology(store, pool, id, &stored));
+    TRY(load_topology(store, pool, found->id, &stored));
     const Checksum held = topology_checksum(&stored);
     const Checksum whole = topology_checksum_with_traffic(topology);
     Topology plain = *topology;
     plain.nodes = pool_copy(pool, topology->nodes, topology->node_count, sizeof(Node));
     TRY(pool_check(pool));
+    for (uint32_t i = 0; i < plain.node_count; i++) {
+        plain.nodes[i].field[NODE_SITE_COST] = NAN;
+    }
+    const Checksum without_costs = topology_checksum_with_traffic(&plain);
     for (uint32_t i = 0; i < plain.node_count; i++) {
         plain.nodes[i].role = NODE_ROLE_SWITCH;
         plain.nodes[i].candidacy = CANDIDATE_BY_ROLE;
@@ -141,7 +146,10 @@ static Error *compare_with_format_1(Store *store, Pool *pool, int64_t id, const 
     const Checksum without_demands = topology_checksum(topology);
     if (same_text(held.hex, whole.hex)) {
         *outcome = SAVED_ALREADY;
-    } else if (same_text(held.hex, without_roles.hex) || same_text(held.hex, without_demands.hex)) {
+    } else if (same_text(held.hex, without_costs.hex) ||
+               (found->format < FIRST_FORMAT_WITH_ROLES &&
+                (same_text(held.hex, without_roles.hex) ||
+                 same_text(held.hex, without_demands.hex)))) {
         *outcome = SAVED_WITH_ROLES;
     }
     return NULL;
@@ -161,9 +169,9 @@ static Error *find_or_insert(Store *store, const Topology *topology, bool replac
     *outcome = SAVED_REPLACING;
     if (same_text(current.content.hex, content.hex)) {
         *outcome = SAVED_ALREADY;
-    } else if (current.format < FIRST_FORMAT_WITH_ROLES) {
+    } else if (current.format < FIRST_FORMAT_WITH_SITE_COSTS) {
         Pool pool = {0};
-        Error *error = compare_with_format_1(store, &pool, current.id, topology, outcome);
+        Error *error = compare_with_older(store, &pool, &current, topology, outcome);
         pool_free(&pool);
         TRY(error);
     }

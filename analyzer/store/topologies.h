@@ -8,7 +8,8 @@
 /* The warning that queries/migrations/003.sql leaves on a topology, and on its runs. */
 #define NOTE_NODE_COLUMNS_IN_DOUBT "node-columns-in-doubt"
 
-/* SAVED_WITH_ROLES replaces, unasked, the same network as format 1 held it: without its roles. */
+/* SAVED_WITH_ROLES replaces, unasked, the same network as an older format held it: without its
+ * roles or site costs. */
 typedef enum { SAVED_NEW, SAVED_ALREADY, SAVED_REPLACING, SAVED_WITH_ROLES } SaveOutcome;
 
 /* Other content under a used name needs `replace`; the earlier content stays for its runs. */

@@ -149,3 +149,62 @@ DROP TABLE proven_marks;
 DROP TABLE kept_columns;
 DROP TABLE reread_nodes;
 DROP TABLE doubts;
+
+-- Part 2: the node column `site_cost`, which formats 1 and 2 kept as text.
+--
+-- As in part 1, the column is used only if its own text leaves no doubt. No earlier run read it.
+
+ALTER TABLE nodes ADD COLUMN site_cost REAL;
+
+CREATE TEMP TABLE cells AS
+WITH headed AS (
+    SELECT topology_id, node, name, lower(value) AS word, replace(value, ',', '.') AS pointed,
+           lower(replace(replace(replace(name, ' ', ''), '_', ''), '-', '')) AS heading
+    FROM node_attributes)
+SELECT topology_id, node, name, word, heading = 'sitecost' AS usual_heading,
+       word IN ('-', '--', '–', '—', 'na', 'n/a', '#n/a', 'nan', 'null') AS blank,
+       CASE WHEN CAST(pointed AS REAL) = pointed AND CAST(pointed AS REAL) BETWEEN 0 AND 1e15
+            THEN CAST(pointed AS REAL) END AS value,
+       CASE WHEN instr(word, ',') THEN ',' WHEN instr(word, '.') THEN '.' END AS mark,
+       ltrim(word, '+') || 'e' GLOB '[1-9][.,][0-9][0-9][0-9]e*'
+           OR ltrim(word, '+') || 'e' GLOB '[1-9][0-9][.,][0-9][0-9][0-9]e*'
+           OR ltrim(word, '+') || 'e' GLOB '[1-9][0-9][0-9][.,][0-9][0-9][0-9]e*'
+           AS may_be_thousands
+FROM headed WHERE heading GLOB 'sitecost*';
+
+DELETE FROM cells
+WHERE NOT usual_heading AND topology_id IN (SELECT topology_id FROM cells WHERE usual_heading);
+
+CREATE TEMP TABLE kept_columns AS
+SELECT topology_id, group_concat(DISTINCT name) AS names,
+       min(CASE WHEN NOT may_be_thousands THEN mark END) AS proven_mark,
+       min(usual_heading AND (blank OR value IS NOT NULL)) AND count(DISTINCT name) = 1
+           AND count(DISTINCT CASE WHEN NOT may_be_thousands THEN mark END) = (count(mark) > 0)
+           AS used
+FROM cells GROUP BY topology_id;
+
+UPDATE cells SET value = CAST(replace(word, mark, '') AS REAL)
+WHERE may_be_thousands
+  AND (topology_id, mark) NOT IN (SELECT topology_id, proven_mark FROM kept_columns WHERE used);
+
+CREATE INDEX temp.cells_by_node ON cells (topology_id, node);
+
+UPDATE nodes SET site_cost = (
+    SELECT value FROM cells c WHERE c.topology_id = nodes.topology_id AND c.node = nodes.id)
+WHERE topology_id IN (SELECT topology_id FROM kept_columns WHERE used);
+
+UPDATE node_attributes SET superseded = 1
+WHERE (topology_id, name) IN (SELECT topology_id, names FROM kept_columns WHERE used);
+
+INSERT INTO topology_notes
+SELECT t.id,
+       (SELECT coalesce(max(position), -1) + 1 FROM topology_notes n WHERE n.topology_id = t.id),
+       CASE WHEN used THEN 'since the store was upgraded, this node column is used: ' || names
+            ELSE printf('warning: in ''%s'', these node columns, which an earlier version kept as '
+                            || 'text, cannot be read with certainty and are not used: %s; import '
+                            || 'its file again under that name, with --replace', t.name, names) END,
+       CASE WHEN used THEN 'site-costs-migrated' ELSE 'node-columns-in-doubt' END
+FROM kept_columns JOIN topologies t ON t.id = topology_id;
+
+DROP TABLE cells;
+DROP TABLE kept_columns;

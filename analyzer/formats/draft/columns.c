@@ -235,6 +235,7 @@ Meaning node_column_meaning(const char *text) {
         {"freeentries", ROLE_FIELD, NODE_FREE_ENTRIES},
         {"requests", ROLE_FIELD, NODE_REQUESTS},
         {"controllercapacity", ROLE_FIELD, NODE_CONTROLLER_CAPACITY},
+        {"sitecost", ROLE_FIELD, NODE_SITE_COST},
     };
     const Name name = parse_name(text);
     if (name.unit != UNIT_NONE) {

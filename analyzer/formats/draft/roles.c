@@ -68,13 +68,16 @@ static bool is_readable(Meaning meaning, const char *text, char mark) {
 }
 
 bool load_column_rejects(Draft *draft, Meaning meaning, const char *text) {
-    const bool is_load = meaning.role == ROLE_FIELD && (meaning.field == NODE_REQUESTS ||
-                                                        meaning.field == NODE_CONTROLLER_CAPACITY);
-    if (!is_load || is_readable(meaning, text, '.') || is_readable(meaning, text, ',')) {
+    static const char *const NOTE_IDS[NODE_FIELD_COUNT] = {[NODE_REQUESTS] = "requests-words",
+                                                           [NODE_CONTROLLER_CAPACITY] =
+                                                               "capacity-words",
+                                                           [NODE_SITE_COST] = "site-cost-words"};
+    const char *id = meaning.role == ROLE_FIELD ? NOTE_IDS[meaning.field] : NULL;
+    if (!id || is_readable(meaning, text, '.') || is_readable(meaning, text, ',')) {
         return false;
     }
     const char *name = NODE_FIELD_NAMES[meaning.field];
-    DRAFT_WARN(draft, meaning.field == NODE_REQUESTS ? "requests-words" : "capacity-words",
+    DRAFT_WARN(draft, id,
                "the nodes' '%s' holds '%.60s', so none of it was used; to have it read, write only "
                "numbers from 0 to 1e15 in it",
                name, text);

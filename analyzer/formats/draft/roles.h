@@ -26,8 +26,8 @@ bool role_survey_accepts(const RoleSurvey *survey, Draft *draft);
 /* False, and nothing changes, where the word is not one of the column's. */
 bool role_column_set(RoleColumn column, const char *word, Node *node);
 
-/* `requests` and `controller_capacity` may hold words too, such as "high". True, with a warning,
- * where `text` is such a word in such a column, which is then not to be used at all. */
+/* `requests`, `controller_capacity` and `site_cost` may hold words too, such as "high". True, with
+ * a warning, where `text` is such a word in such a column, which is then not to be used at all. */
 bool load_column_rejects(Draft *draft, Meaning meaning, const char *text);
 
 /* Reads the Topology Zoo's `hyperedge` or `Internal`. False for any other attribute. */

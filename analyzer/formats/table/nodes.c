@@ -25,6 +25,7 @@ enum {
     FIELD_LOAD,
     FIELD_REQUESTS,
     FIELD_CONTROLLER_CAPACITY,
+    FIELD_SITE_COST,
     FIRST_NUMBER = FIELD_CAPACITY
 };
 
@@ -42,6 +43,7 @@ static const FieldSchema FIELDS[] = {
     [FIELD_REQUESTS] = {"requests", QUANTITY_AMOUNT, .role = ROLE_FIELD, .field = NODE_REQUESTS},
     [FIELD_CONTROLLER_CAPACITY] = {"controller_capacity", QUANTITY_AMOUNT, .role = ROLE_FIELD,
                                    .field = NODE_CONTROLLER_CAPACITY},
+    [FIELD_SITE_COST] = {"site_cost", QUANTITY_AMOUNT, .role = ROLE_FIELD, .field = NODE_SITE_COST},
     {"weight", QUANTITY_AMOUNT, .role = ROLE_FIELD, .field = NODE_WEIGHT},
     {"free_entries", QUANTITY_AMOUNT, .role = ROLE_FIELD, .field = NODE_FREE_ENTRIES},
 };
