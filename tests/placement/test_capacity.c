@@ -44,10 +44,10 @@ static void draw_trial(gsl_rng *random, Trial *trial) {
     }
     for (uint32_t site = 0; site < instance->sites; site++) {
         const uint32_t state = site == 0 ? 0 : random_below(random, 10);
-        trial->state[site] = state <= SITE_CLOSED ? (SiteState)state : SITE_FREE;
+        trial->state[site] = state <= SITE_EXCLUDED ? (SiteState)state : SITE_UNDECIDED;
     }
-    const uint32_t open = instance_count(instance, SITE_OPEN);
-    instance->k = open + random_below(random, instance_count(instance, SITE_FREE) + 1);
+    const uint32_t open = instance_count(instance, SITE_CHOSEN);
+    instance->k = open + random_below(random, instance_count(instance, SITE_UNDECIDED) + 1);
     instance->k += instance->k == 0;
     for (uint32_t site = 0; site < instance->sites; site++) {
         trial->capacity[site] =
@@ -71,10 +71,10 @@ static uint32_t sites_needed(const Trial *trial, const uint32_t *master) {
     uint32_t needed = 0;
     for (uint32_t site = 0; site < trial->instance.sites; site++) {
         if (load[site] > trial->capacity[site] + CLOSE ||
-            (used[site] && trial->state[site] == SITE_CLOSED)) {
+            (used[site] && trial->state[site] == SITE_EXCLUDED)) {
             return NO_SITE;
         }
-        needed += used[site] || trial->state[site] == SITE_OPEN;
+        needed += used[site] || trial->state[site] == SITE_CHOSEN;
     }
     return needed;
 }
@@ -106,11 +106,11 @@ static Optima brute_force(const Trial *trial) {
 static void assert_valid(const Trial *trial, const Plan *plan, uint32_t k) {
     bool is_open[MOST_SITES] = {false};
     for (uint32_t i = 0; i < k; i++) {
-        assert_false(is_open[plan->open[i]] || trial->state[plan->open[i]] == SITE_CLOSED);
+        assert_false(is_open[plan->open[i]] || trial->state[plan->open[i]] == SITE_EXCLUDED);
         is_open[plan->open[i]] = true;
     }
     for (uint32_t site = 0; site < trial->instance.sites; site++) {
-        assert_true(is_open[site] || trial->state[site] != SITE_OPEN);
+        assert_true(is_open[site] || trial->state[site] != SITE_CHOSEN);
     }
     for (uint32_t client = 0; client < trial->instance.clients; client++) {
         assert_true(is_open[plan->master[client]]);

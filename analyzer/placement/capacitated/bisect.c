@@ -126,8 +126,8 @@ static Error *narrow_count(Prober *prober, FewestSites *fewest) {
 static Error *find_fewest(Pool *pool, Prober *prober, FewestSites *fewest) {
     Instance *asked = &prober->asked;
     TRY(pool_check(pool));
-    const uint32_t required = instance_count(asked, SITE_OPEN);
-    const uint32_t allowed = required + instance_count(asked, SITE_FREE);
+    const uint32_t required = instance_count(asked, SITE_CHOSEN);
+    const uint32_t allowed = required + instance_count(asked, SITE_UNDECIDED);
     const double requests = instance_requests(asked);
     asked->k = required > 0 ? required : 1;
     while (asked->k < allowed && instance_roomiest(asked, prober->trial.open) < requests) {

@@ -160,7 +160,7 @@ static Split choose_split(const Search *search) {
     Split split = {NO_SITE, NO_SITE};
     double most = -INFINITY;
     for (uint32_t site = 0; site < instance->sites; site++) {
-        if (sub->state[site] == SITE_FREE && doubt(search, search->site_use[site]) > most) {
+        if (sub->state[site] == SITE_UNDECIDED && doubt(search, search->site_use[site]) > most) {
             most = doubt(search, search->site_use[site]);
             split.site = site;
         }
@@ -170,7 +170,7 @@ static Split choose_split(const Search *search) {
     }
     for (uint32_t site = 0; site < instance->sites; site++) {
         const float *use = search->pair_use + (size_t)site * instance->clients;
-        for (uint32_t client = 0; sub->state[site] == SITE_OPEN && client < instance->clients;
+        for (uint32_t client = 0; sub->state[site] == SITE_CHOSEN && client < instance->clients;
              client++) {
             const double requests = instance->requests[client];
             const bool is_possible = sub->master[client] == NO_SITE &&
@@ -235,7 +235,7 @@ static void explore(Search *search, uint32_t depth, Pace pace, double bound) {
         const size_t before = sub->change_count;
         pace = NODE_PACE;
         if (split.client == NO_SITE) {
-            subproblem_set_site(sub, split.site, SITE_OPEN);
+            subproblem_set_site(sub, split.site, SITE_CHOSEN);
         } else {
             subproblem_settle(sub, split.site, split.client);
         }
@@ -246,7 +246,7 @@ static void explore(Search *search, uint32_t depth, Pace pace, double bound) {
             return;
         }
         if (split.client == NO_SITE) {
-            subproblem_set_site(sub, split.site, SITE_CLOSED);
+            subproblem_set_site(sub, split.site, SITE_EXCLUDED);
         } else {
             subproblem_forbid(sub, split.site, split.client);
         }
@@ -296,8 +296,8 @@ static Error *find(Search *search, const uint32_t *hint, uint64_t seed) {
     TRY(prepare_tree(search));
     if (!forbids_a_pair(instance)) {
         /* Only room matters then, so no other sites could do better. */
-        for (uint32_t i = instance_count(instance, SITE_OPEN); i < instance->k; i++) {
-            subproblem_set_site(&search->sub, roomiest[i], SITE_OPEN);
+        for (uint32_t i = instance_count(instance, SITE_CHOSEN); i < instance->k; i++) {
+            subproblem_set_site(&search->sub, roomiest[i], SITE_CHOSEN);
         }
     }
     for (uint32_t client = 0; client < instance->clients; client++) {

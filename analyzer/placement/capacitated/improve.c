@@ -237,7 +237,7 @@ static bool relocate(Improver *self) {
     }
     self->budget->operations -= 2.0 * (double)instance_pairs(instance);
     for (uint32_t site = 0; site < instance->sites; site++) {
-        if (self->slot_at[site] != NO_SITE || instance->state[site] == SITE_CLOSED) {
+        if (self->slot_at[site] != NO_SITE || instance->state[site] == SITE_EXCLUDED) {
             continue;
         }
         price_groups_at(self, site);
@@ -251,7 +251,7 @@ static bool relocate(Improver *self) {
     bool moved = false;
     for (uint32_t slot = 0; slot < instance->k; slot++) {
         const uint32_t site = self->group_site[slot];
-        const bool may_move = instance->state[self->open[slot]] == SITE_FREE;
+        const bool may_move = instance->state[self->open[slot]] == SITE_UNDECIDED;
         if (may_move && site != NO_SITE && self->slot_at[site] == NO_SITE) {
             self->slot_at[self->open[slot]] = NO_SITE;
             put_slot(self, slot, site);
@@ -304,8 +304,8 @@ void improve_shaken(Improver *improver) {
     }
     const uint32_t slot = random_below(improver->random, instance->k);
     const uint32_t site = random_below(improver->random, instance->sites);
-    bool may_move =
-        instance->state[site] == SITE_FREE && instance->state[improver->open[slot]] == SITE_FREE;
+    bool may_move = instance->state[site] == SITE_UNDECIDED &&
+                    instance->state[improver->open[slot]] == SITE_UNDECIDED;
     for (uint32_t other = 0; other < instance->k; other++) {
         may_move = may_move && improver->open[other] != site;
     }

@@ -24,7 +24,7 @@ uint32_t instance_count(const Instance *instance, SiteState state) {
 double instance_least_cost(const Instance *instance, uint32_t client) {
     double least = INFINITY;
     for (uint32_t site = 0; site < instance->sites; site++) {
-        if (instance->state[site] != SITE_CLOSED &&
+        if (instance->state[site] != SITE_EXCLUDED &&
             instance->requests[client] <= instance->room[site]) {
             least = fmin(least, instance_row(instance, site)[client]);
         }
@@ -35,13 +35,13 @@ double instance_least_cost(const Instance *instance, uint32_t client) {
 double instance_roomiest(const Instance *instance, uint32_t *sites) {
     uint32_t count = 0;
     for (uint32_t site = 0; site < instance->sites; site++) {
-        if (instance->state[site] == SITE_OPEN) {
+        if (instance->state[site] == SITE_CHOSEN) {
             sites[count++] = site;
         }
     }
     const uint32_t open = count;
     for (uint32_t site = 0; site < instance->sites; site++) {
-        if (instance->state[site] != SITE_FREE) {
+        if (instance->state[site] != SITE_UNDECIDED) {
             continue;
         }
         uint32_t at = count;

@@ -4,12 +4,16 @@
 #define SDNSCOPE_PLACEMENT_CAPACITATED_INSTANCE_H
 
 #include "base/pool.h"
+#include "placement/branch_and_bound/site_state.h"
 
 #include <stdint.h>
 
 #define NO_SITE UINT32_MAX
 
-typedef enum { SITE_FREE, SITE_OPEN, SITE_CLOSED } SiteState;
+/* The names that loads.c and place.c use. */
+#define SITE_FREE SITE_UNDECIDED
+#define SITE_OPEN SITE_CHOSEN
+#define SITE_CLOSED SITE_EXCLUDED
 
 typedef struct {
     uint32_t sites;

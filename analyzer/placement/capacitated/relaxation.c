@@ -82,11 +82,11 @@ void relaxation_solve(Relaxation *relaxation, const double *prices) {
     uint32_t open = 0;
     relaxation->free_count = 0;
     for (uint32_t site = 0; site < instance->sites; site++) {
-        if (sub->state[site] == SITE_CLOSED) {
+        if (sub->state[site] == SITE_EXCLUDED) {
             continue;
         }
         pack_site(relaxation, site);
-        if (sub->state[site] == SITE_OPEN) {
+        if (sub->state[site] == SITE_CHOSEN) {
             relaxation->open[open++] = site;
         } else {
             relaxation->ranking[relaxation->free_count++] =
@@ -140,14 +140,14 @@ void relaxation_fix(const Relaxation *relaxation, double cutoff) {
     }
     for (uint32_t site = 0; site < sub->instance->sites; site++) {
         const double profit = relaxation->packings[site].profit;
-        const bool is_free = sub->state[site] == SITE_FREE;
+        const bool is_free = sub->state[site] == SITE_UNDECIDED;
         const double to_open = is_free ? fmax(least_chosen - profit, 0) : 0;
         if (is_free && to_open > slack) {
-            subproblem_set_site(sub, site, SITE_CLOSED);
+            subproblem_set_site(sub, site, SITE_EXCLUDED);
         } else if (is_free && profit - most_passed_over > slack) {
-            subproblem_set_site(sub, site, SITE_OPEN);
+            subproblem_set_site(sub, site, SITE_CHOSEN);
         }
-        if (sub->state[site] != SITE_CLOSED) {
+        if (sub->state[site] != SITE_EXCLUDED) {
             forbid_dear_pairs(relaxation, site, slack - to_open);
         }
     }

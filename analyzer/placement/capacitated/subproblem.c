@@ -56,8 +56,8 @@ void subproblem_forbid(Subproblem *sub, uint32_t site, uint32_t client) {
 }
 
 void subproblem_settle(Subproblem *sub, uint32_t site, uint32_t client) {
-    if (sub->state[site] == SITE_FREE) {
-        subproblem_set_site(sub, site, SITE_OPEN);
+    if (sub->state[site] == SITE_UNDECIDED) {
+        subproblem_set_site(sub, site, SITE_CHOSEN);
     }
     remember(sub, (Change){SETTLED_CLIENT, site, client, sub->room[site]});
     sub->room[site] -= sub->instance->requests[client];
@@ -69,7 +69,7 @@ void subproblem_undo(Subproblem *sub, size_t change_count) {
         const Change change = sub->changes[--sub->change_count];
         switch (change.kind) {
         case CHANGED_SITE:
-            sub->state[change.site] = SITE_FREE;
+            sub->state[change.site] = SITE_UNDECIDED;
             break;
         case FORBADE_PAIR:
             subproblem_row(sub, change.site)[change.client] = change.before;
@@ -87,13 +87,13 @@ static bool propagate_sites(Subproblem *sub) {
     uint32_t open = 0;
     uint32_t possible = 0;
     for (uint32_t site = 0; site < instance->sites; site++) {
-        open += sub->state[site] == SITE_OPEN;
-        possible += sub->state[site] != SITE_CLOSED;
+        open += sub->state[site] == SITE_CHOSEN;
+        possible += sub->state[site] != SITE_EXCLUDED;
     }
     if (open == instance->k || possible == instance->k) {
         for (uint32_t site = 0; site < instance->sites; site++) {
-            if (sub->state[site] == SITE_FREE) {
-                subproblem_set_site(sub, site, open == instance->k ? SITE_CLOSED : SITE_OPEN);
+            if (sub->state[site] == SITE_UNDECIDED) {
+                subproblem_set_site(sub, site, open == instance->k ? SITE_EXCLUDED : SITE_CHOSEN);
             }
         }
     }
@@ -103,7 +103,7 @@ static bool propagate_sites(Subproblem *sub) {
 static bool propagate_client(Subproblem *sub, uint32_t client) {
     uint32_t only = NO_SITE;
     for (uint32_t site = 0; site < sub->instance->sites; site++) {
-        if (sub->state[site] != SITE_CLOSED && isfinite(subproblem_row(sub, site)[client]) &&
+        if (sub->state[site] != SITE_EXCLUDED && isfinite(subproblem_row(sub, site)[client]) &&
             sub->instance->requests[client] <= sub->room[site]) {
             if (only != NO_SITE) {
                 return true;

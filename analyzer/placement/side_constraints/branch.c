@@ -24,7 +24,7 @@ void branch_choose(Branch *branch, uint32_t site) {
 }
 
 void branch_ban(Branch *branch, uint32_t site) {
-    branch->state[site] = SITE_BANNED;
+    branch->state[site] = SITE_EXCLUDED;
     branch->trail[branch->decided++] = site;
 }
 
@@ -36,7 +36,7 @@ bool branch_backtrack(Branch *branch) {
             branch_ban(branch, site);
             return true;
         }
-        branch->state[site] = SITE_OPEN;
+        branch->state[site] = SITE_UNDECIDED;
     }
     return false;
 }

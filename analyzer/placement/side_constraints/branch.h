@@ -2,11 +2,10 @@
 #ifndef SDNSCOPE_PLACEMENT_SIDE_CONSTRAINTS_BRANCH_H
 #define SDNSCOPE_PLACEMENT_SIDE_CONSTRAINTS_BRANCH_H
 
+#include "placement/branch_and_bound/site_state.h"
 #include "placement/budget.h"
 #include "placement/limit.h"
 #include "placement/scorer.h"
-
-typedef enum { SITE_OPEN, SITE_CHOSEN, SITE_BANNED } SiteState;
 
 typedef struct {
     const Problem *problem;

@@ -55,7 +55,8 @@ static uint32_t list_unmet(SiteNeeds *needs, Branch *branch) {
     uint32_t count = 0;
     for (uint32_t need = 0; need < needs->count; need++) {
         if (members_in_state(needs, branch, need, SITE_CHOSEN) == 0) {
-            needs->unmet[count++] = (Keyed){members_in_state(needs, branch, need, SITE_OPEN), need};
+            needs->unmet[count++] =
+                (Keyed){members_in_state(needs, branch, need, SITE_UNDECIDED), need};
         }
     }
     sort_keyed(needs->unmet, count);
@@ -72,14 +73,14 @@ static bool pack(SiteNeeds *needs, const Branch *branch, uint32_t need) {
         }
     }
     for (size_t at = needs->first[need]; at < needs->first[need + 1]; at++) {
-        needs->packed[needs->members[at]] = branch->state[needs->members[at]] == SITE_OPEN;
+        needs->packed[needs->members[at]] = branch->state[needs->members[at]] == SITE_UNDECIDED;
     }
     return true;
 }
 
 /* Banned sites go first, so that the need keeps those that can still be chosen. */
 static uint32_t list_outside(SiteNeeds *needs, const Branch *branch) {
-    const SiteState order[] = {SITE_BANNED, SITE_OPEN};
+    const SiteState order[] = {SITE_EXCLUDED, SITE_UNDECIDED};
     uint32_t count = 0;
     for (size_t i = 0; i < COUNT_OF(order); i++) {
         for (uint32_t site = 0; site < branch->sites; site++) {
@@ -168,7 +169,7 @@ bool site_needs_allow(SiteNeeds *needs, Branch *branch, const Limit *goals, size
         while (tightest.key > 0 && disjoint <= branch->wanted &&
                finds_need(needs, branch, goals[i])) {
             const uint32_t need = needs->count - 1;
-            const uint32_t open = members_in_state(needs, branch, need, SITE_OPEN);
+            const uint32_t open = members_in_state(needs, branch, need, SITE_UNDECIDED);
             disjoint += pack(needs, branch, need);
             if (open < tightest.key) {
                 tightest = (Keyed){open, need};
@@ -180,7 +181,7 @@ bool site_needs_allow(SiteNeeds *needs, Branch *branch, const Limit *goals, size
     }
     const bool none_to_spare = disjoint == branch->wanted;
     for (uint32_t site = 0; none_to_spare && site < branch->sites; site++) {
-        if (branch->state[site] == SITE_OPEN && !needs->packed[site]) {
+        if (branch->state[site] == SITE_UNDECIDED && !needs->packed[site]) {
             branch_ban(branch, site);
         }
     }

@@ -40,7 +40,7 @@ static double floor_at(SumBound *bound, Branch *branch, const double *price) {
     }
     uint32_t open = 0;
     for (uint32_t site = 0; site < branch->sites; site++) {
-        if (branch->state[site] == SITE_BANNED) {
+        if (branch->state[site] == SITE_EXCLUDED) {
             continue;
         }
         const double *cost = costs_row(&bound->costs, site);
@@ -50,7 +50,7 @@ static double floor_at(SumBound *bound, Branch *branch, const double *price) {
         }
         bound->worth[site] = worth;
         branch->budget.operations -= 2.0 * clients;
-        if (branch->state[site] == SITE_OPEN) {
+        if (branch->state[site] == SITE_UNDECIDED) {
             bound->open[open++] = (Keyed){worth, site};
         } else {
             floor += worth;
@@ -117,7 +117,8 @@ bool sum_bound_allows(SumBound *bound, Branch *branch, double most) {
     /* Another site would take the place of the last of the best. */
     const double without_last = floor - bound->open[branch->wanted - 1].key;
     for (uint32_t site = 0; site < branch->sites; site++) {
-        if (branch->state[site] == SITE_OPEN && without_last + bound->worth[site] > most_total) {
+        if (branch->state[site] == SITE_UNDECIDED &&
+            without_last + bound->worth[site] > most_total) {
             branch_ban(branch, site);
         }
     }

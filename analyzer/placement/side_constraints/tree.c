@@ -72,7 +72,7 @@ static bool has_enough_open(const Branch *branch) {
 static void ban_sites_that_exceed(Branch *branch, Limit goal) {
     branch_set_chosen(branch);
     for (uint32_t site = 0; site < branch->sites; site++) {
-        if (branch->state[site] != SITE_OPEN) {
+        if (branch->state[site] != SITE_UNDECIDED) {
             continue;
         }
         branch->in_set[site] = true;
@@ -127,7 +127,7 @@ static uint32_t next_site(const SearchTree *tree) {
     }
     uint32_t best = NO_INDEX;
     for (uint32_t site = 0; site < tree->branch.sites; site++) {
-        if (tree->branch.state[site] != SITE_OPEN || !tree->urgent[site]) {
+        if (tree->branch.state[site] != SITE_UNDECIDED || !tree->urgent[site]) {
             continue;
         }
         if (best == NO_INDEX || (worth && worth[site] < worth[best])) {
