@@ -1,0 +1,273 @@
+/* Local search for an incumbent, then depth-first branch and bound for the proof.
+ *
+ * At each node the subgradient method raises the relaxation's bound, starting from the parent's
+ * multipliers. The relaxed solution seeds the local search, and reduced costs fix what sites they
+ * can. The search then branches on the site of which the relaxation is least sure. */
+#include "placement/facility_location/solve.h"
+
+#include "base/number.h"
+#include "placement/branch_and_bound/subgradient.h"
+#include "placement/facility_location/local_search.h"
+#include "placement/facility_location/relaxation.h"
+
+#include <assert.h>
+
+/* The relaxation finds good solutions too, so a proof perturbs only once the root has failed. */
+enum { PATIENCE_ALONE = 200, PATIENCE_BEFORE_BRANCHING = 20 };
+/* A node's ascent is repeated while it closes this share of the gap. */
+static const double LEAST_PROGRESS = 0.3;
+static const double LEAST_ROOT_PROGRESS = 0.05;
+static const double PROOF_SHARE = 1e-9;
+/* Steps aim this share above the incumbent, or they would dwindle before the bound reached it. */
+static const double OVERSHOOT = 1e-4;
+
+static const StepRule ROOT_RULE = {.steps = 150,
+                                   .step_size = 1,
+                                   .patience = 10,
+                                   .shrink = 0.6,
+                                   .least_step_size = 1e-4,
+                                   .momentum = 0.7,
+                                   .averages = true,
+                                   .steps_from_best = true};
+static const StepRule NODE_RULE = {.steps = 40,
+                                   .step_size = 1,
+                                   .patience = 6,
+                                   .shrink = 0.6,
+                                   .least_step_size = 1e-4,
+                                   .momentum = 0.7,
+                                   .averages = true,
+                                   .steps_from_best = true};
+
+typedef struct {
+    Facilities *instance;
+    FacilitySearch *search;
+    FacilityRelaxation relaxation;
+    Subgradient subgradient;
+    gsl_rng *random;
+    double grain; /* every total is a multiple of this; 0 if unknown */
+    uint64_t nodes;
+} SearchTree;
+
+typedef struct {
+    SiteState *state;
+    double *multipliers;
+    double bound;
+} TreeNode;
+
+/* The greatest common divisor of `divisor` and the values, in billionths; 1 if there is none. */
+static int64_t common_divisor(const double *values, size_t count, int64_t divisor) {
+    const double parts = 1e9;
+    const double most_exact = 1e18;
+    const double rounding = 1e-14;
+    for (size_t i = 0; i < count && divisor != 1; i++) {
+        const double scaled = values[i] * parts;
+        if (scaled > most_exact || fabs(scaled - round(scaled)) > rounding * scaled) {
+            return 1;
+        }
+        divisor = greatest_common_divisor(llround(scaled), divisor);
+    }
+    return divisor;
+}
+
+static double grain_of(const Facilities *instance) {
+    const double parts = 1e9;
+    const Costs *costs = instance->costs;
+    const int64_t divisor = common_divisor(costs->cost, (size_t)costs->sites * costs->clients,
+                                           common_divisor(instance->opening, costs->sites, 0));
+    return divisor > 1 ? (double)divisor / parts : 0;
+}
+
+/* A node whose bound is above this holds nothing better than the incumbent. */
+static double cutoff(const SearchTree *tree) {
+    const double total = tree->instance->incumbent->total;
+    const double slack = PROOF_SHARE * total;
+    return total > 0 ? total - larger(slack, tree->grain - slack) : -INFINITY;
+}
+
+static DualValue solve_relaxation(void *context, const double *multipliers, double *subgradient) {
+    SearchTree *tree = context;
+    const double bound = facility_relaxation_solve(&tree->relaxation, multipliers, subgradient);
+    const double total = tree->instance->incumbent->total;
+    return (DualValue){.bound = bound, .target = total * (1 + OVERSHOOT), .cutoff = cutoff(tree)};
+}
+
+/* Raises the node's bound and fixes its sites. False where that leaves nothing to search. */
+static bool tighten(SearchTree *tree, TreeNode *node, bool is_root) {
+    FacilityRelaxation *relaxation = &tree->relaxation;
+    const Lagrangian lagrangian = {
+        .solve = solve_relaxation, .context = tree, .least = 0, .most = relaxation->most};
+    const Budget *budget = &tree->instance->budget;
+    for (bool repeats = true;
+         facility_relaxation_enter(relaxation, node->state, node->multipliers);) {
+        if (relaxation->undecided_count == 0) {
+            facility_search_evaluate(tree->search, relaxation->picks, relaxation->chosen_count);
+            return false;
+        }
+        if (!repeats || budget_spent(budget)) {
+            return true;
+        }
+        const double before = node->bound;
+        node->bound = larger(before, subgradient_ascend(&tree->subgradient, &lagrangian,
+                                                        is_root ? ROOT_RULE : NODE_RULE, budget,
+                                                        node->multipliers));
+        if (node->bound > cutoff(tree)) {
+            return false;
+        }
+        (void)facility_relaxation_solve(relaxation, node->multipliers, NULL);
+        if (is_root || tree->nodes % 8 == 0) {
+            facility_search_descend(tree->search, relaxation->picks, relaxation->count);
+        } else {
+            facility_search_evaluate(tree->search, relaxation->picks, relaxation->count);
+        }
+        if (node->bound > cutoff(tree)) {
+            return false;
+        }
+        (void)facility_relaxation_fix(relaxation, cutoff(tree));
+        repeats = node->bound - before >
+                  (is_root ? LEAST_ROOT_PROGRESS : LEAST_PROGRESS) * (cutoff(tree) - before);
+    }
+    return false;
+}
+
+static uint32_t branching_site(const FacilityRelaxation *relaxation) {
+    Keyed best = {-1, NO_INDEX};
+    for (uint32_t i = 0; i < relaxation->undecided_count; i++) {
+        const uint32_t site = relaxation->undecided[i].index;
+        const double share = relaxation->mean_selected[site];
+        const double doubt = share * (1 - share);
+        if (doubt > best.key) {
+            best = (Keyed){doubt, site};
+        }
+    }
+    return best.index;
+}
+
+/* Leaves in the node's bound the least of what the budget left unsearched, or infinity. Only the
+ * branch that chooses a site recurses, so the depth is at most the number of sites chosen. */
+static Error *explore(SearchTree *tree, TreeNode *node) {
+    const Costs *costs = tree->instance->costs;
+    for (tree->nodes++; node->bound <= cutoff(tree) && tighten(tree, node, false); tree->nodes++) {
+        if (budget_spent(&tree->instance->budget)) {
+            return NULL;
+        }
+        const uint32_t site = branching_site(&tree->relaxation);
+        Pool pool = {0};
+        TreeNode child = {pool_copy(&pool, node->state, costs->sites, sizeof(SiteState)),
+                          pool_copy(&pool, node->multipliers, costs->clients, sizeof(double)),
+                          node->bound};
+        Error *error = pool_check(&pool);
+        if (!error) {
+            child.state[site] = SITE_CHOSEN;
+            error = explore(tree, &child);
+        }
+        pool_free(&pool);
+        if (error || isfinite(child.bound)) {
+            return error;
+        }
+        node->state[site] = SITE_EXCLUDED;
+    }
+    node->bound = INFINITY;
+    return NULL;
+}
+
+/* Every client at its nearest site, and the cheapest sites open. */
+static double trivial_bound(Facilities *instance) {
+    const Costs *costs = instance->costs;
+    for (uint32_t site = 0; site < costs->sites; site++) {
+        instance->column[site] = (Keyed){instance->opening[site], site};
+    }
+    select_keyed(instance->column, costs->sites, instance->least_k);
+    double bound = 0;
+    for (uint32_t i = 0; i < instance->least_k; i++) {
+        bound += instance->column[i].key;
+    }
+    for (uint32_t client = 0; client < costs->clients; client++) {
+        bound += instance->least_cost[client];
+    }
+    return bound;
+}
+
+static Error *prove(SearchTree *tree, TreeNode *root) {
+    Facilities *instance = tree->instance;
+    const Costs *costs = instance->costs;
+    tree->relaxation = facility_relaxation_make(instance);
+    tree->subgradient = subgradient_make(instance->pool, costs->clients);
+    tree->grain = grain_of(instance);
+    root->state = POOL_ARRAY(instance->pool, SiteState, costs->sites);
+    root->multipliers =
+        pool_copy(instance->pool, instance->greatest_cost, costs->clients, sizeof(double));
+    TRY(pool_check(instance->pool));
+    /* Each multiplier starts at what its client pays in the incumbent. */
+    for (uint32_t i = 0; i < instance->incumbent_k; i++) {
+        const double *cost = costs_row(costs, instance->incumbent->picks[i]);
+        for (uint32_t client = 0; client < costs->clients; client++) {
+            root->multipliers[client] = smaller(cost[client], root->multipliers[client]);
+        }
+    }
+    if (root->bound > cutoff(tree) || !tighten(tree, root, true)) {
+        root->bound = INFINITY;
+        return NULL;
+    }
+    facility_search_iterate(tree->search, tree->random, PATIENCE_BEFORE_BRANCHING);
+    return explore(tree, root);
+}
+
+static Error *solve(Facilities *instance, const SolveRequest *request) {
+    TRY(facilities_prepare(instance));
+    SearchTree tree = {.instance = instance,
+                       .search = facility_search_make(instance),
+                       .random =
+                           random_stream(instance->pool, request->seed, RANDOM_SEARCH, request->k)};
+    TRY(pool_check(instance->pool));
+    facility_search_start(tree.search);
+    TreeNode root = {.bound = trivial_bound(instance)};
+    if (request->prove) {
+        TRY(prove(&tree, &root));
+    } else if (root.bound <= cutoff(&tree)) {
+        facility_search_iterate(tree.search, tree.random, PATIENCE_ALONE);
+    }
+    Solution *solution = instance->incumbent;
+    solution->proven = root.bound > cutoff(&tree);
+    solution->bound = solution->proven ? solution->total : root.bound;
+    return pool_check(instance->pool);
+}
+
+/* The search takes at least one site, so choosing none is compared afterwards. */
+static void consider_no_site(const Costs *costs, const double *cap, Solution *solution,
+                             uint32_t *k) {
+    double total = 0;
+    for (uint32_t client = 0; client < costs->clients; client++) {
+        total += cap[client];
+    }
+    if (!clearly_less(solution->total, total)) {
+        solution->total = total;
+        *k = 0;
+    }
+    solution->proven |= total <= solution->bound;
+    solution->bound = solution->proven ? solution->total : solution->bound;
+}
+
+Error *facility_location_solve(const Costs *costs, const double *opening, const double *cap,
+                               uint32_t least_k, SolveRequest request, Solution *solution,
+                               uint32_t *k) {
+    assert(costs->is_sum && least_k <= request.k && request.k <= costs->sites);
+    assert(least_k > 0 || cap);
+    *solution = (Solution){.picks = solution->picks, .total = INFINITY, .bound = INFINITY};
+    Pool pool = {0};
+    Facilities instance = {.pool = &pool,
+                           .costs = costs,
+                           .opening = opening,
+                           .least_k = least_k > 0 ? least_k : 1,
+                           .most_k = request.k,
+                           .budget = request.budget,
+                           .incumbent = solution};
+    Error *error = request.k > 0 ? solve(&instance, &request) : NULL;
+    pool_free(&pool);
+    TRY(error);
+    *k = instance.incumbent_k;
+    if (least_k == 0) {
+        consider_no_site(costs, cap, solution, k);
+    }
+    sort_indices(solution->picks, *k);
+    return NULL;
+}
