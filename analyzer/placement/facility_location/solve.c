@@ -13,13 +13,12 @@
 #include <assert.h>
 
 /* The relaxation finds good solutions too, so a proof perturbs only once the root has failed. */
-enum { PATIENCE_ALONE = 200, PATIENCE_BEFORE_BRANCHING = 20 };
+enum { PATIENCE_ALONE = 200, PATIENCE_BEFORE_BRANCHING = 20, NODES_A_DESCENT = 8 };
 /* A node's ascent is repeated while it closes this share of the gap. */
 static const double LEAST_PROGRESS = 0.3;
 static const double LEAST_ROOT_PROGRESS = 0.05;
 static const double PROOF_SHARE = 1e-9;
-/* Steps aim this share above the incumbent, or they would dwindle before the bound reached it. */
-static const double OVERSHOOT = 1e-4;
+static const double GRAIN_PARTS = 1e9;
 
 static const StepRule ROOT_RULE = {.steps = 150,
                                    .step_size = 1,
@@ -43,6 +42,10 @@ typedef struct {
     FacilitySearch *search;
     FacilityRelaxation relaxation;
     Subgradient subgradient;
+    double *scale;  /* by client, as are the next three; see `find_scales` */
+    double *scaled; /* the multipliers over their scales, which is what the ascent moves */
+    double *scaled_most;
+    double *trial; /* the ascent's multipliers, scaled back */
     gsl_rng *random;
     double grain; /* every total is a multiple of this; 0 if unknown */
     uint64_t nodes;
@@ -56,11 +59,10 @@ typedef struct {
 
 /* The greatest common divisor of `divisor` and the values, in billionths; 1 if there is none. */
 static int64_t common_divisor(const double *values, size_t count, int64_t divisor) {
-    const double parts = 1e9;
     const double most_exact = 1e18;
     const double rounding = 1e-14;
     for (size_t i = 0; i < count && divisor != 1; i++) {
-        const double scaled = values[i] * parts;
+        const double scaled = values[i] * GRAIN_PARTS;
         if (scaled > most_exact || fabs(scaled - round(scaled)) > rounding * scaled) {
             return 1;
         }
@@ -70,11 +72,10 @@ static int64_t common_divisor(const double *values, size_t count, int64_t diviso
 }
 
 static double grain_of(const Facilities *instance) {
-    const double parts = 1e9;
     const Costs *costs = instance->costs;
     const int64_t divisor = common_divisor(costs->cost, (size_t)costs->sites * costs->clients,
                                            common_divisor(instance->opening, costs->sites, 0));
-    return divisor > 1 ? (double)divisor / parts : 0;
+    return divisor > 1 ? (double)divisor / GRAIN_PARTS : 0;
 }
 
 /* A node whose bound is above this holds nothing better than the incumbent. */
@@ -84,18 +85,55 @@ static double cutoff(const SearchTree *tree) {
     return total > 0 ? total - larger(slack, tree->grain - slack) : -INFINITY;
 }
 
-static DualValue solve_relaxation(void *context, const double *multipliers, double *subgradient) {
+/* One step for all would be too long for a light client and too short for a heavy one. With these
+ * scales, a multiplier moves in proportion to the spread of its client's costs. */
+static void find_scales(const Facilities *instance, double *scale) {
+    const uint32_t clients = instance->costs->clients;
+    double mean = 0;
+    for (uint32_t client = 0; client < clients; client++) {
+        scale[client] = instance->greatest_cost[client] - instance->least_cost[client];
+        mean += scale[client] / clients;
+    }
+    for (uint32_t client = 0; client < clients; client++) {
+        scale[client] = scale[client] > 0 ? sqrt(scale[client] / mean) : 1;
+    }
+}
+
+static void scale_back(const SearchTree *tree, const double *scaled, double *multipliers) {
+    for (uint32_t client = 0; client < tree->subgradient.count; client++) {
+        multipliers[client] = scaled[client] < tree->scaled_most[client]
+                                  ? scaled[client] * tree->scale[client]
+                                  : tree->relaxation.most[client];
+    }
+}
+
+static DualValue solve_relaxation(void *context, const double *scaled, double *subgradient) {
     SearchTree *tree = context;
-    const double bound = facility_relaxation_solve(&tree->relaxation, multipliers, subgradient);
-    const double total = tree->instance->incumbent->total;
-    return (DualValue){.bound = bound, .target = total * (1 + OVERSHOOT), .cutoff = cutoff(tree)};
+    scale_back(tree, scaled, tree->trial);
+    const double bound = facility_relaxation_solve(&tree->relaxation, tree->trial, subgradient);
+    for (uint32_t client = 0; client < tree->subgradient.count; client++) {
+        subgradient[client] *= tree->scale[client];
+    }
+    return (DualValue){
+        .bound = bound, .target = tree->instance->incumbent->total, .cutoff = cutoff(tree)};
+}
+
+static double ascend(SearchTree *tree, StepRule rule, double *multipliers) {
+    for (uint32_t client = 0; client < tree->subgradient.count; client++) {
+        tree->scaled[client] = multipliers[client] / tree->scale[client];
+        tree->scaled_most[client] = tree->relaxation.most[client] / tree->scale[client];
+    }
+    const Lagrangian lagrangian = {
+        .solve = solve_relaxation, .context = tree, .least = 0, .most = tree->scaled_most};
+    const double bound = subgradient_ascend(&tree->subgradient, &lagrangian, rule,
+                                            &tree->instance->budget, tree->scaled);
+    scale_back(tree, tree->scaled, multipliers);
+    return bound;
 }
 
 /* Raises the node's bound and fixes its sites. False where that leaves nothing to search. */
 static bool tighten(SearchTree *tree, TreeNode *node, bool is_root) {
     FacilityRelaxation *relaxation = &tree->relaxation;
-    const Lagrangian lagrangian = {
-        .solve = solve_relaxation, .context = tree, .least = 0, .most = relaxation->most};
     const Budget *budget = &tree->instance->budget;
     for (bool repeats = true;
          facility_relaxation_enter(relaxation, node->state, node->multipliers);) {
@@ -107,14 +145,13 @@ static bool tighten(SearchTree *tree, TreeNode *node, bool is_root) {
             return true;
         }
         const double before = node->bound;
-        node->bound = larger(before, subgradient_ascend(&tree->subgradient, &lagrangian,
-                                                        is_root ? ROOT_RULE : NODE_RULE, budget,
-                                                        node->multipliers));
+        node->bound =
+            larger(before, ascend(tree, is_root ? ROOT_RULE : NODE_RULE, node->multipliers));
         if (node->bound > cutoff(tree)) {
             return false;
         }
         (void)facility_relaxation_solve(relaxation, node->multipliers, NULL);
-        if (is_root || tree->nodes % 8 == 0) {
+        if (is_root || tree->nodes % NODES_A_DESCENT == 0) {
             facility_search_descend(tree->search, relaxation->picks, relaxation->count);
         } else {
             facility_search_evaluate(tree->search, relaxation->picks, relaxation->count);
@@ -192,11 +229,16 @@ static Error *prove(SearchTree *tree, TreeNode *root) {
     const Costs *costs = instance->costs;
     tree->relaxation = facility_relaxation_make(instance);
     tree->subgradient = subgradient_make(instance->pool, costs->clients);
+    tree->scale = POOL_ARRAY(instance->pool, double, costs->clients);
+    tree->scaled = POOL_ARRAY(instance->pool, double, costs->clients);
+    tree->scaled_most = POOL_ARRAY(instance->pool, double, costs->clients);
+    tree->trial = POOL_ARRAY(instance->pool, double, costs->clients);
     tree->grain = grain_of(instance);
     root->state = POOL_ARRAY(instance->pool, SiteState, costs->sites);
     root->multipliers =
         pool_copy(instance->pool, instance->greatest_cost, costs->clients, sizeof(double));
     TRY(pool_check(instance->pool));
+    find_scales(instance, tree->scale);
     /* Each multiplier starts at what its client pays in the incumbent. */
     for (uint32_t i = 0; i < instance->incumbent_k; i++) {
         const double *cost = costs_row(costs, instance->incumbent->picks[i]);
