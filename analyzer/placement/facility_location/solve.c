@@ -11,6 +11,7 @@
 #include "placement/facility_location/relaxation.h"
 
 #include <assert.h>
+#include <string.h>
 
 /* The relaxation finds good solutions too, so a proof perturbs only once the root has failed. */
 enum { PATIENCE_ALONE = 200, PATIENCE_BEFORE_BRANCHING = 20, NODES_A_DESCENT = 8 };
@@ -179,31 +180,42 @@ static uint32_t branching_site(const FacilityRelaxation *relaxation) {
     return best.index;
 }
 
-/* Leaves in the node's bound the least of what the budget left unsearched, or infinity. Only the
- * branch that chooses a site recurses, so the depth is at most the number of sites chosen. */
-static Error *explore(SearchTree *tree, TreeNode *node) {
+/* The child chooses the site, and the node goes on without it. */
+static Error *branch(const SearchTree *tree, TreeNode *node, TreeNode *child) {
+    Pool *pool = tree->instance->pool;
     const Costs *costs = tree->instance->costs;
-    for (tree->nodes++; node->bound <= cutoff(tree) && tighten(tree, node, false); tree->nodes++) {
-        if (budget_spent(&tree->instance->budget)) {
-            return NULL;
-        }
-        const uint32_t site = branching_site(&tree->relaxation);
-        Pool pool = {0};
-        TreeNode child = {pool_copy(&pool, node->state, costs->sites, sizeof(SiteState)),
-                          pool_copy(&pool, node->multipliers, costs->clients, sizeof(double)),
-                          node->bound};
-        Error *error = pool_check(&pool);
-        if (!error) {
-            child.state[site] = SITE_CHOSEN;
-            error = explore(tree, &child);
-        }
-        pool_free(&pool);
-        if (error || isfinite(child.bound)) {
-            return error;
-        }
-        node->state[site] = SITE_EXCLUDED;
+    if (!child->state) {
+        child->state = POOL_ARRAY(pool, SiteState, costs->sites);
+        child->multipliers = POOL_ARRAY(pool, double, costs->clients);
+        TRY(pool_check(pool));
     }
-    node->bound = INFINITY;
+    memcpy(child->state, node->state, costs->sites * sizeof(SiteState));
+    memcpy(child->multipliers, node->multipliers, costs->clients * sizeof(double));
+    child->bound = node->bound;
+    const uint32_t site = branching_site(&tree->relaxation);
+    child->state[site] = SITE_CHOSEN;
+    node->state[site] = SITE_EXCLUDED;
+    return NULL;
+}
+
+/* Leaves in the root's bound the least of what the budget left unsearched, or infinity. */
+static Error *explore(SearchTree *tree, TreeNode *root) {
+    Facilities *instance = tree->instance;
+    /* Each level chooses one more site, and one too many is infeasible. */
+    TreeNode *stack = POOL_ARRAY(instance->pool, TreeNode, (size_t)instance->most_k + 2);
+    TRY(pool_check(instance->pool));
+    stack[0] = *root;
+    size_t depth = 1;
+    while (depth > 0 && !budget_spent(&instance->budget)) {
+        TreeNode *node = &stack[depth - 1];
+        tree->nodes++;
+        if (node->bound <= cutoff(tree) && tighten(tree, node, false)) {
+            TRY(branch(tree, node, &stack[depth++]));
+        } else {
+            depth--;
+        }
+    }
+    root->bound = depth > 0 ? stack[0].bound : INFINITY; /* no child's is lower */
     return NULL;
 }
 
