@@ -351,12 +351,9 @@ static Error *require_detailed_flows(const Network *network, uint32_t source) {
 
 static Error *place_control(Analysis *analysis) {
     const AnalyzeRequest *request = analysis->request;
-    if (request->assigned) {
-        return control_plane_assign(analysis->results->pool, analysis->network,
-                                    request->controllers, request->assigned, &analysis->control);
-    }
-    return controllers_choose(analysis->network, request->controllers, &request->sampling,
-                              request->best_sites, analysis->results, &analysis->control);
+    return controllers_choose(analysis->network, request->controllers, request->assigned,
+                              &request->sampling, request->best_sites, analysis->results,
+                              &analysis->control);
 }
 
 static Error *analyze_with(Pool *pool, Analysis *analysis) {

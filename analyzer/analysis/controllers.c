@@ -172,10 +172,11 @@ static bool switches_weigh_one(const Flows *flows) {
     return true;
 }
 
-Error *controllers_choose(const Network *network, NodeSet given, const Sampling *sampling,
-                          BestSites *found, Results *results, ControlPlane *control) {
+Error *controllers_choose(const Network *network, NodeSet given, const uint32_t *assigned,
+                          const Sampling *sampling, BestSites *found, Results *results,
+                          ControlPlane *control) {
     if (given.count > 0) {
-        return control_plane_build(results->pool, network, given, control);
+        return control_plane_assign(results->pool, network, given, assigned, control);
     }
     TRY(sites_require_candidate(network->topology, "--controller"));
     uint32_t *site = POOL_ARRAY(results->pool, uint32_t, 1);
@@ -193,5 +194,5 @@ Error *controllers_choose(const Network *network, NodeSet given, const Sampling 
 
 Error *analyze_control_plane(const Network *network, NodeSet given, const Sampling *sampling,
                              Results *results, ControlPlane *control) {
-    return controllers_choose(network, given, sampling, NULL, results, control);
+    return controllers_choose(network, given, NULL, sampling, NULL, results, control);
 }

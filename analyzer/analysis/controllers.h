@@ -23,11 +23,12 @@ enum { MOST_NODES_SEARCHED_IN_FULL = 2000 };
 MUST_CHECK Error *controllers_best_site(const Network *network, const Sampling *sampling,
                                         Criterion criterion, BestSites *found, uint32_t *site);
 
-/* The given controllers, or the best single site with a note that says so. */
+/* The given controllers, or the best single site with a note that says so. `assigned` is as for
+ * control_plane_assign. */
 MUST_CHECK Error *controllers_choose(const Network *network, NodeSet given,
-                                     const Sampling *sampling, BestSites *found, Results *results,
-                                     ControlPlane *control);
-/* The same where nothing is known yet. */
+                                     const uint32_t *assigned, const Sampling *sampling,
+                                     BestSites *found, Results *results, ControlPlane *control);
+/* The same with the nearest masters, where nothing is known yet. */
 MUST_CHECK Error *analyze_control_plane(const Network *network, NodeSet given,
                                         const Sampling *sampling, Results *results,
                                         ControlPlane *control);

@@ -165,13 +165,8 @@ static Error *depth_with(Pool *pool, const Network *network, const DepthRequest 
     Job job = {.network = network, .sampling = &request->sampling};
     TRY(flows_require_any(&network->flows, network->topology));
     TRY(sampling_flow_sources(results->pool, job.sampling, &network->flows, &job.sources));
-    if (request->assigned) {
-        TRY(control_plane_assign(pool, network, request->controllers, request->assigned,
-                                 &job.control));
-    } else {
-        TRY(controllers_choose(network, request->controllers, job.sampling, request->best_sites,
-                               results, &job.control));
-    }
+    TRY(controllers_choose(network, request->controllers, request->assigned, job.sampling,
+                           request->best_sites, results, &job.control));
     TRY(find_depths(pool, network, &job.control, job.sources, &job.nominal));
     if (job.sampling->runs > 0) {
         TRY(time_runs(pool, &job));

@@ -24,6 +24,12 @@ typedef struct {
     Unscaled *unscaled;
 } Scaling;
 
+/* What the request gives, in the numbering of one part of the network. */
+typedef struct {
+    NodeSet controllers;
+    const uint32_t *assigned;
+} PartControl;
+
 /* A row of the table. Of the factor and the radius, one is NaN. */
 typedef struct {
     double factor;
@@ -117,7 +123,7 @@ static Error *choose_sources(Pool *pool, const Scaling *scaling, const Network *
 }
 
 static Error *measure_part(Pool *pool, const Scaling *scaling, const Topology *part,
-                           const Model *model, NodeSet controllers, ScalePoint *point) {
+                           const Model *model, PartControl given, ScalePoint *point) {
     const ScaleRequest *request = &scaling->request;
     const bool is_whole = part->node_count == scaling->network->node_count;
     Network network;
@@ -127,7 +133,7 @@ static Error *measure_part(Pool *pool, const Scaling *scaling, const Topology *p
     Results unused_notes = {.pool = pool};
     TRY(network_build(pool, part, model, &network));
     TRY(choose_sources(pool, scaling, &network, &sources));
-    TRY(controllers_choose(&network, controllers, &request->sampling,
+    TRY(controllers_choose(&network, given.controllers, given.assigned, &request->sampling,
                            is_whole ? request->best_sites : NULL, &unused_notes, &control));
     if (is_whole && scaling->unscaled->known) {
         add_measured_point(pool, scaling, &network, control.sites, &scaling->unscaled->estimates,
@@ -153,7 +159,8 @@ static Error *measure_factors(Pool *pool, const Scaling *scaling, NodeSet contro
         TRY(network_build(pool, scaling->network->topology, &model, &networks[i]));
         networks[i].model.header = scaling->network->model.header;
         networks[i].sole_paths = scaling->network->sole_paths;
-        TRY(control_plane_build(pool, &networks[i], controllers, &controls[i]));
+        TRY(control_plane_assign(pool, &networks[i], controllers, scaling->request.assigned,
+                                 &controls[i]));
     }
     TRY(source_moments_find_each(pool, networks, controls, factors.count, sources, timed));
     for (size_t i = 0; i < factors.count; i++) {
@@ -176,8 +183,8 @@ static Error *scale_by_factors(const Scaling *scaling) {
     const ScaleRequest *request = &scaling->request;
     const size_t at_once = factors_at_once(scaling);
     ControlPlane control;
-    TRY(controllers_choose(scaling->network, request->controllers, &request->sampling,
-                           request->best_sites, scaling->results, &control));
+    TRY(controllers_choose(scaling->network, request->controllers, request->assigned,
+                           &request->sampling, request->best_sites, scaling->results, &control));
     for (size_t done = 0; done < request->factors.count; done += at_once) {
         const size_t left = request->factors.count - done;
         const ScaleList factors = {request->factors.values + done, left < at_once ? left : at_once};
@@ -212,23 +219,59 @@ static Error *miles_from_center(Pool *pool, const Scaling *scaling, double **mil
     return NULL;
 }
 
-static Error *controllers_inside(Pool *pool, const Scaling *scaling, const Topology *part,
-                                 double radius, NodeSet *inside) {
+/* By node of the whole: its number in `part`, or NO_INDEX. NULL where the pool failed. */
+static uint32_t *numbers_in_part(Pool *pool, const Topology *whole, const Topology *part) {
+    uint32_t *numbers = POOL_ARRAY(pool, uint32_t, whole->node_count);
+    uint32_t next = 0;
+    for (uint32_t node = 0; numbers && node < whole->node_count; node++) {
+        /* A part shares the names of the whole, so equal names are one pointer. */
+        const bool is_kept =
+            next < part->node_count && part->nodes[next].name == whole->nodes[node].name;
+        numbers[node] = is_kept ? next++ : NO_INDEX;
+    }
+    return numbers;
+}
+
+static Error *masters_inside(Pool *pool, const Scaling *scaling, const uint32_t *numbers,
+                             double radius, const uint32_t **inside) {
+    const uint32_t *given = scaling->request.assigned;
+    uint32_t *assigned = POOL_ARRAY(pool, uint32_t, scaling->network->node_count);
+    TRY(pool_check(pool));
+    uint32_t moved = 0;
+    for (uint32_t node = 0; node < scaling->network->node_count; node++) {
+        if (numbers[node] != NO_INDEX) {
+            const bool has_master = given[node] != NO_INDEX;
+            assigned[numbers[node]] = has_master ? numbers[given[node]] : NO_INDEX;
+            moved += has_master && numbers[given[node]] == NO_INDEX;
+        }
+    }
+    if (moved > 0) {
+        RESULTS_WARN(scaling->results, "masters-outside",
+                     "the part within %g miles lacks the given master of %u of its switches, so "
+                     "the nearest controller inside was used",
+                     radius, moved);
+    }
+    *inside = assigned;
+    return NULL;
+}
+
+static Error *control_inside(Pool *pool, const Scaling *scaling, const Topology *part,
+                             double radius, PartControl *control) {
     const NodeSet given = scaling->request.controllers;
+    const uint32_t *numbers = numbers_in_part(pool, scaling->network->topology, part);
     uint32_t *nodes = POOL_ARRAY(pool, uint32_t, given.count);
     TRY(pool_check(pool));
-    *inside = (NodeSet){nodes, 0};
-    for (uint32_t node = 0; node < part->node_count; node++) {
-        for (uint32_t i = 0; i < given.count; i++) {
-            /* A part shares the names of the whole, so equal names are one pointer. */
-            if (part->nodes[node].name == network_name(scaling->network, given.nodes[i])) {
-                nodes[inside->count++] = node;
-            }
+    *control = (PartControl){.controllers = {nodes, 0}};
+    NodeSet *inside = &control->controllers;
+    for (uint32_t i = 0; i < given.count; i++) {
+        if (numbers[given.nodes[i]] != NO_INDEX) {
+            nodes[inside->count++] = numbers[given.nodes[i]];
         }
     }
     if (given.count > 0 && inside->count == 0) {
         RESULTS_WARN(scaling->results, "no-controller-inside",
-                     "no --controller lies within %g miles, so that part's best site was used",
+                     "no %s lies within %g miles, so that part's best site was used",
+                     scaling->request.assigned ? "controller of --masters" : "--controller",
                      radius);
     }
     if (inside->count > 0 && inside->count < given.count) {
@@ -236,6 +279,9 @@ static Error *controllers_inside(Pool *pool, const Scaling *scaling, const Topol
                      "only %u of the %u controllers lie within %g miles, so the slope per "
                      "mile mixes numbers of them",
                      inside->count, given.count, radius);
+    }
+    if (scaling->request.assigned && inside->count > 0) {
+        TRY(masters_inside(pool, scaling, numbers, radius, &control->assigned));
     }
     return NULL;
 }
@@ -252,7 +298,7 @@ static Error *scale_to_radius(Pool *pool, const Scaling *scaling, const double *
     Topology part;
     uint32_t center = 0;
     const char *dropped = NULL;
-    NodeSet controllers;
+    PartControl given;
     TRY(topology_subset(pool, whole, keep, &disc));
     TRY(topology_find_node(&disc, whole->nodes[scaling->request.center].name, &center));
     TRY(components_keep(pool, &disc, center, &part, &dropped));
@@ -280,8 +326,8 @@ static Error *scale_to_radius(Pool *pool, const Scaling *scaling, const double *
         add_point(scaling, &point);
         return NULL;
     }
-    TRY(controllers_inside(pool, scaling, &part, radius, &controllers));
-    if (controllers.count == 0 && topology_candidate_count(&part) == 0) {
+    TRY(control_inside(pool, scaling, &part, radius, &given));
+    if (given.controllers.count == 0 && topology_candidate_count(&part) == 0) {
         RESULTS_NOTE(scaling->results, "no-candidate-inside",
                      "no candidate site lies within %g miles, so that radius has no times", radius);
         add_point(scaling, &point);
@@ -289,7 +335,7 @@ static Error *scale_to_radius(Pool *pool, const Scaling *scaling, const double *
     }
     Model model = scaling->network->model;
     model.flows = &flows;
-    return measure_part(pool, scaling, &part, &model, controllers, &point);
+    return measure_part(pool, scaling, &part, &model, given, &point);
 }
 
 /* Round numbers in even steps, the last of which takes in every node. The first step is left out:

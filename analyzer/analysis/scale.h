@@ -11,9 +11,10 @@ typedef struct {
 
 typedef struct {
     ScaleList factors;
-    ScaleList radii_mi;  /* with neither series, both are chosen to suit the network */
-    uint32_t center;     /* NO_INDEX for the node whose farthest node is nearest */
-    NodeSet controllers; /* none for each network's site with the least mean latency */
+    ScaleList radii_mi;       /* with neither series, both are chosen to suit the network */
+    uint32_t center;          /* NO_INDEX for the node whose farthest node is nearest */
+    NodeSet controllers;      /* none for each network's site with the least mean latency */
+    const uint32_t *assigned; /* as for control_plane_assign */
     Sampling sampling;
     BestSites *best_sites; /* of the whole network */
 } ScaleRequest;

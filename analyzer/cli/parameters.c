@@ -182,7 +182,8 @@ Error *session_sampling(Session *session, Sampling *sampling) {
 
 Error *option_controllers(Session *session, NodeSet *nodes) {
     const Table *sites = run_results_table(&session->run_results, "sweep", "summary");
-    if (!sites || !option_given(session, OPT_CANDIDATES) || option_given(session, OPT_CONTROLLER)) {
+    const bool named = option_given(session, OPT_CONTROLLER) || option_given(session, OPT_MASTERS);
+    if (!sites || !option_given(session, OPT_CANDIDATES) || named) {
         return option_node_set(session, OPT_CONTROLLER, nodes);
     }
     uint32_t *best = POOL_ARRAY(&session->pool, uint32_t, 1);

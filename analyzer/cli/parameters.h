@@ -17,7 +17,8 @@ void session_note_header(Session *session);
 /* Notes the whole model. `topology` may be NULL. */
 void session_note_model(Session *session, const Topology *topology);
 MUST_CHECK Error *session_sampling(Session *session, Sampling *sampling);
-/* --controller; else, in a study of --candidates, the one with the least mean latency. */
+/* --controller; else, in a study of --candidates without --masters, the one with the least mean
+ * latency. */
 MUST_CHECK Error *option_controllers(Session *session, NodeSet *nodes);
 /* Numbers split at commas, each parsed as `item` says. */
 MUST_CHECK Error *option_numbers(Session *session, OptionId id, Option item, const char *bare_unit,

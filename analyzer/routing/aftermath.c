@@ -32,13 +32,22 @@ static void find_parts(Aftermath *after, uint32_t *waiting) {
     }
 }
 
-/* The controller at position `site` takes each node that it reaches sooner than earlier ones do. */
-static void offer_master(ControlPlane *control, uint32_t site, const Tree *tree,
+/* Whether the controller at position `site`, which reaches the node in `ms`, becomes its master. */
+static bool takes_over(const Aftermath *after, uint32_t site, uint32_t node, double ms) {
+    const ControlPlane *control = &after->control;
+    const uint32_t assigned = control->assigned ? control->assigned[node] : NO_INDEX;
+    if (assigned != NO_INDEX && after->part[assigned] == after->part[node]) {
+        return assigned == control->sites.nodes[site];
+    }
+    return control->master[node] == NO_INDEX || clearly_less(ms, control->latency_ms[node]);
+}
+
+static void offer_master(Aftermath *after, uint32_t site, const Tree *tree,
                          const double *ms_by_step) {
+    ControlPlane *control = &after->control;
     for (uint32_t at = 0; at < tree->step_count; at++) {
         const uint32_t node = tree->steps[at].node;
-        if (control->master[node] == NO_INDEX ||
-            clearly_less(ms_by_step[at], control->latency_ms[node])) {
+        if (takes_over(after, site, node, ms_by_step[at])) {
             control->master[node] = site;
             control->latency_ms[node] = ms_by_step[at];
         }
@@ -61,20 +70,21 @@ static void find_masters(Aftermath *after, TreeSearch *search, double *ms_by_ste
         if (aftermath_works(after, control->sites.nodes[site])) {
             const Tree *tree = network_control_routes(network, search, control->sites.nodes[site]);
             tree_sum(tree, network->control_ms, ms_by_step);
-            offer_master(control, site, tree, ms_by_step);
+            offer_master(after, site, tree, ms_by_step);
         }
     }
 }
 
-Error *aftermath_find(Pool *pool, Remainder *remainder, TreeSearch *search, NodeSet sites,
-                      Outage outage, Aftermath *after) {
+Error *aftermath_find(Pool *pool, Remainder *remainder, TreeSearch *search,
+                      const ControlPlane *before, Outage outage, Aftermath *after) {
     const uint32_t n = remainder->whole->node_count;
-    const size_t site_pairs = (size_t)sites.count * sites.count;
+    const size_t site_pairs = (size_t)before->sites.count * before->sites.count;
     *after = (Aftermath){.outage = outage,
                          .network = remainder_after(remainder, outage),
                          .usable = remainder->usable,
                          .part = POOL_ARRAY(pool, uint32_t, n),
-                         .control = {.sites = sites,
+                         .control = {.sites = before->sites,
+                                     .assigned = before->assigned,
                                      .master = POOL_ARRAY(pool, uint32_t, n),
                                      .latency_ms = POOL_ARRAY(pool, double, n),
                                      .between_ms = POOL_ARRAY(pool, double, site_pairs)}};

@@ -12,13 +12,13 @@ typedef struct {
     uint32_t *part;         /* by node; NO_INDEX for one that failed */
     uint32_t part_count;
     /* The sites keep their positions, failed or not. A node that reaches no working controller has
-     * the master NO_INDEX and no latency. */
+     * the master NO_INDEX and no latency. One that still reaches its assigned master keeps it. */
     ControlPlane control;
 } Aftermath;
 
 /* It lasts until `remainder` is used again. One route search for each controller. */
 MUST_CHECK Error *aftermath_find(Pool *pool, Remainder *remainder, TreeSearch *search,
-                                 NodeSet sites, Outage outage, Aftermath *after);
+                                 const ControlPlane *before, Outage outage, Aftermath *after);
 
 static inline bool aftermath_works(const Aftermath *after, uint32_t node) {
     return after->part[node] != NO_INDEX;

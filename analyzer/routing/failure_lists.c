@@ -96,7 +96,7 @@ static Error *list_outage(Pool *pool, Listing *listing, RowKind kind, Outage out
     listing->search = tree_search_make(pool, &network->graph);
     listing->hit = POOL_ARRAY(pool, bool, network->node_count);
     TRY(pool_check(pool));
-    TRY(aftermath_find(pool, &remainder, &listing->search, listing->list->control.sites, outage,
+    TRY(aftermath_find(pool, &remainder, &listing->search, &listing->list->control, outage,
                        &listing->after));
     return kind.produce(listing);
 }

@@ -3,7 +3,7 @@
  * few. Each outage still meets the sources in order, so its sums do not depend on its batch. */
 #include "routing/failures.h"
 
-#include "analysis/analyze.h"
+#include "analysis/controllers.h"
 #include "base/parallel.h"
 #include "base/sort.h"
 #include "routing/failure_lists.h"
@@ -64,7 +64,7 @@ static Error *open_outage(Pool *pool, const Failing *work, Workspace *space, siz
                            .detour_ms = POOL_ARRAY(pool, double *, list->network->node_count)};
     Aftermath *after = &recovery->after;
     TRY(aftermath_find(pool, &space->remainders[outage % work->batch_size], &space->search,
-                       list->control.sites, damage->outage, after));
+                       &list->control, damage->outage, after));
     damage->parts = after->part_count;
     count_control_damage(after, &list->control, damage);
     if (outage < list->lone_links && after->part_count == 1) {
@@ -222,8 +222,8 @@ Error *failures_analyze(const Network *network, const FailureRequest *request, R
     DamageList *list = POOL_ARRAY(results->pool, DamageList, 1);
     TRY(pool_check(results->pool));
     list->network = network;
-    TRY(analyze_control_plane(network, request->controllers, &(Sampling){0}, results,
-                              &list->control));
+    TRY(controllers_choose(network, request->controllers, request->assigned, &(Sampling){0}, NULL,
+                           results, &list->control));
     TRY(list_outages(results->pool, request, list));
     TRY(find_damage(results->pool, list, request->detection_ms));
     TRY(failure_tables_add(list, results));

@@ -6,8 +6,9 @@
 
 typedef struct {
     NodeSet controllers;
-    Outage failing; /* every link, where it is empty */
-    bool together;  /* else each link and each node in turn */
+    const uint32_t *assigned; /* as for control_plane_assign */
+    Outage failing;           /* every link, where it is empty */
+    bool together;            /* else each link and each node in turn */
     double detection_ms;
 } FailureRequest;
 

@@ -26,12 +26,13 @@ class Outage(NamedTuple):
 class State:
     """The routes and masters under one outage."""
 
-    def __init__(self, net: Small, controllers: List[str], outage: Outage) -> None:
+    def __init__(self, net: Small, controllers: List[str], outage: Outage, given: Dict[str, str]) -> None:
         self.net, self.outage = net, outage
         self.route = {(a, b): net.best(a, b, outage.spares) for a in net.names for b in net.names}
         self.master: Dict[str, str] = {
             name: min((site for site in controllers if self.route[site, name]), default="",
                       key=lambda site: (round(self.ctl(site, name), 9), site)) for name in net.names}
+        self.master.update({name: site for name, site in given.items() if self.route[site, name]})
 
     def ctl(self, site: str, name: str) -> float:
         return self.net.ms(self.route[site, name], 100)
@@ -116,7 +117,7 @@ class Outages(Case):
 
     def test_any_outage_by_hand(self) -> None:
         seen: Set[str] = set()
-        for trial, net in enumerate(networks(self, 40)):
+        for trial, net in enumerate(networks(self, 60)):
             draw = net.random
             site: Optional[str] = draw.choice((None, draw.choice(net.names)))
             switches = [name for name in net.names if name != site]
@@ -127,16 +128,21 @@ class Outages(Case):
                 controllers = nodes = [max(net.names, key=lambda name: len(net.neighbours(name)))]
             links = draw.sample(list(net.links), draw.randint(0 if nodes else 1, 3))
             words += [f"--node={name}" for name in nodes] + ["--link=" + ",".join(sorted(link)) for link in links]
+            given: Dict[str, str] = {}
+            if trial % 3 == 2:
+                given = {name: draw.choice(controllers) for name in switches}
+                self.write("m.csv", "switch,controller\n" + "".join(f"{a},{b}\n" for a, b in given.items()))
+                words += ["--masters", "m.csv"]
             outages = [Outage([name], []) for name in nodes] + [Outage([], [link]) for link in links]
             if draw.random() < 0.6:
                 outages, words = [Outage(nodes, links)], [*words, "--together"]
             table = {name: self.rows("failures", "n.csv", "--controller", ",".join(controllers), *DELAYS, *words,
                                      table=name) for name in ("outages", "summary", "lost", "masters")}
             self.assertEqual(len(table["outages"]), len(outages))
-            before = State(net, controllers, Outage([], []))
+            before = State(net, controllers, Outage([], []), given)
             timed: Dict[str, List[Tuple[float, float]]] = {way: [] for way in WAYS}
             for outage in outages:
-                after = State(net, controllers, outage)
+                after = State(net, controllers, outage, given)
                 row = row_where(table["outages"], failed=outage.name())
                 lost, masters = ([one for one in table[name] if one["failed"] == outage.name()]
                                  for name in ("lost", "masters"))

@@ -17,6 +17,7 @@ static Error *run_failures(Session *session, Results *results) {
         return error_usage("failures takes --routing hops or length");
     }
     TRY(option_node_set(session, OPT_CONTROLLER, &request.controllers));
+    TRY(option_masters(session, &request.controllers, &request.assigned));
     TRY(option_link_set(session, OPT_LINK, &request.failing.links));
     TRY(option_nodes_or_all(session, OPT_FAILED_NODE, &request.failing.nodes));
     const bool lists_links =
@@ -30,6 +31,11 @@ static Error *run_failures(Session *session, Results *results) {
                  "a failure is noticed after %g ms; a flow has recovered when its first packet "
                  "arrives by the new route",
                  request.detection_ms);
+    if (request.assigned) {
+        SESSION_NOTE(session, "masters-after-failure",
+                     "a switch that no longer reaches its given master obeys the nearest working "
+                     "controller, whatever that one's load");
+    }
     model_options_need(session, TERMS_OF_SETUP | TERM_LENGTH);
     return failures_analyze(network, &request, results);
 }
@@ -46,6 +52,6 @@ const Command FAILURES_COMMAND = {
     .groups = MODEL_GROUPS,
     .options = (const OptionId[]){OPT_CONTROLLER, OPT_LINK, OPT_FAILED_NODE, OPT_TOGETHER,
                                   OPT_DETECTION_DELAY, OPT_FLOWS, OPT_BOTH_WAYS, OPT_KEEP_FLOWS,
-                                  OPT_HEADER, OPT_END},
+                                  OPT_HEADER, OPT_MASTERS, OPT_END},
     .recorded = true,
     .run = run_failures};

@@ -20,6 +20,7 @@ Error *run_scale(Session *session, Results *results) {
     request.radii_mi.values = radii;
     TRY(session_sampling(session, &request.sampling));
     TRY(option_controllers(session, &request.controllers));
+    TRY(option_masters(session, &request.controllers, &request.assigned));
     TRY(option_node(session, OPT_CENTER, &request.center));
     TRY(session_network(session, &network));
     model_options_need(session, TERMS_OF_SETUP | TERM_LENGTH);
@@ -40,7 +41,7 @@ const Command SCALE_COMMAND = {
     .operand = OPERAND_TOPOLOGY,
     .groups = ANALYSIS_GROUPS,
     .options = (const OptionId[]){OPT_FACTORS, OPT_CENTER, OPT_RADII, OPT_CONTROLLER, OPT_FLOWS,
-                                  OPT_BOTH_WAYS, OPT_MAX_DEPTH, OPT_HEADER, OPT_END},
+                                  OPT_BOTH_WAYS, OPT_MAX_DEPTH, OPT_HEADER, OPT_MASTERS, OPT_END},
     .recorded = true,
     .own_help = OWN_HELP,
     .run = run_scale};

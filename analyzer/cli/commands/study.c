@@ -11,9 +11,25 @@
 #include "study/explorer_table.h"
 #include "study/headline.h"
 
+/* Reads the file at once, so that a fault in it shows before the long stages. */
+static Error *check_masters(Session *session) {
+    if (!option_given(session, OPT_MASTERS)) {
+        return NULL;
+    }
+    NodeSet controllers;
+    const uint32_t *assigned = NULL;
+    TRY(option_controllers(session, &controllers));
+    TRY(option_masters(session, &controllers, &assigned));
+    SESSION_NOTE(session, "masters-in-study",
+                 "--masters holds in analyze, scale and depth; sweep, place and the page's map "
+                 "try other controllers, so there each switch obeys the nearest");
+    return NULL;
+}
+
 static Error *run_study(Session *session, Results *results) {
     RunResults *run_results = &session->run_results;
     const Network *network = NULL;
+    TRY(check_masters(session));
     TRY(session_network(session, &network));
     TRY(describe_topology(&session->topology, run_results_add(run_results, "info")));
     /* The sweep goes first, as it is the one that may be refused for its size. */
@@ -38,6 +54,6 @@ const Command STUDY_COMMAND = {
     .options = (const OptionId[]){OPT_CONTROLLER, OPT_DEADLINE, OPT_DETAILED_SOURCE, OPT_KEEP_FLOWS,
                                   OPT_CANDIDATES, OPT_RANK_BY, OPT_FACTORS, OPT_CENTER, OPT_RADII,
                                   OPT_MOST_CONTROLLERS, OPT_FLOWS, OPT_BOTH_WAYS, OPT_MAX_DEPTH,
-                                  OPT_HEADER, OPT_END},
+                                  OPT_HEADER, OPT_MASTERS, OPT_END},
     .recorded = true,
     .run = run_study};
