@@ -8,6 +8,7 @@
 #include "placement/capacitated/branch.h"
 
 #include "base/number.h"
+#include "placement/branch_and_bound/subgradient.h"
 #include "placement/capacitated/improve.h"
 #include "placement/capacitated/relaxation.h"
 
@@ -17,17 +18,21 @@ enum { MOST_DEPTH = 2000, FIRST_SHAKES = 10 };
 
 typedef struct {
     uint32_t steps;
-    uint32_t patience; /* steps without gain before the stride is halved */
+    uint32_t patience;
+    double step_size;
     uint32_t steps_a_search;
-    double stride;
-} Pace;
+} Ascent;
 
-static const Pace ROOT_PACE = {.steps = 600, .patience = 20, .steps_a_search = 10, .stride = 0.25};
-static const Pace NODE_PACE = {.steps = 40, .patience = 6, .steps_a_search = 40, .stride = 1};
-static const double LEAST_STRIDE = 1e-3;
-static const double LEAST_LENGTH = 1;
+static const Ascent ROOT_ASCENT = {
+    .steps = 600, .patience = 20, .step_size = 0.25, .steps_a_search = 10};
+static const Ascent NODE_ASCENT = {
+    .steps = 40, .patience = 6, .step_size = 1, .steps_a_search = 40};
+static const StepRule STEP_RULE = {.shrink = 0.5,
+                                   .least_step_size = 1e-3,
+                                   .momentum = 0.7,
+                                   .averages = true,
+                                   .steps_from_best = true};
 static const double OVERSHOOT = 1e-3;
-static const double MOMENTUM = 0.7;
 /* Without costs the prices are near 1, so this is far above their rounding. */
 static const double COSTLESS_CUTOFF = 1e-4;
 
@@ -42,8 +47,9 @@ typedef struct {
     Subproblem sub;
     Relaxation relaxation;
     double *prices[MOST_DEPTH]; /* the best at each depth */
-    double *trial_prices;
-    double *direction;
+    Subgradient work;
+    uint32_t step; /* of the present ascent */
+    uint32_t steps_a_search;
     /* How much the relaxed answers used each site and pair; later ones count for more. */
     double *site_use;
     float *pair_use;
@@ -83,64 +89,45 @@ static void count_use(Search *search, double weight) {
     }
 }
 
-/* False where the relaxed answer is a plan, and so shows no way to go. */
-static bool step_prices(Search *search, double stride, double bound, bool is_first) {
-    const Relaxation *relaxation = &search->relaxation;
-    const uint32_t n = search->instance->clients;
-    const double kept = is_first ? 0 : MOMENTUM;
-    double length = 0;
-    double violation = 0;
-    for (uint32_t client = 0; client < n; client++) {
-        const double shortfall = relaxation->shortfall[client];
-        search->direction[client] = kept * search->direction[client] + (1 - kept) * shortfall;
-        length += search->direction[client] * search->direction[client];
-        violation += shortfall * shortfall;
+static DualValue solve_relaxation(void *context, const double *prices, double *subgradient) {
+    Search *search = context;
+    Relaxation *relaxation = &search->relaxation;
+    relaxation_solve(relaxation, prices);
+    search->budget->operations -= relaxation->operations;
+    count_use(search, ++search->step);
+    if (search->step % search->steps_a_search == 0) {
+        improve_from(search->improver, relaxation->open, relaxation->master);
     }
-    if (violation == 0) {
+    bool is_feasible = true;
+    for (uint32_t client = 0; client < search->instance->clients; client++) {
+        subgradient[client] = relaxation->shortfall[client];
+        is_feasible = is_feasible && subgradient[client] == 0;
+    }
+    if (is_feasible) {
         plan_offer(search->plan, search->instance, relaxation->open, relaxation->master);
-        return false;
     }
-    /* Aim a little past the best plan, or the steps would die out just short of proving it. */
-    const double target = search->costless ? 1 : search->plan->total * (1 + OVERSHOOT);
-    const double step = stride * (target - bound) / fmax(length, LEAST_LENGTH);
-    for (uint32_t client = 0; client < n; client++) {
-        search->trial_prices[client] += step * search->direction[client];
-    }
-    return true;
+    const bool is_over = is_feasible || search->plan->total == 0 || search->pool->failed;
+    /* Aim a little past the incumbent, or the steps would die out just short of proving it. */
+    return (DualValue){.bound = relaxation->bound,
+                       .target = search->costless ? 1 : search->plan->total * (1 + OVERSHOOT),
+                       .cutoff = is_over ? -INFINITY : cutoff(search)};
 }
 
-/* Returns the best bound met, and leaves its prices in `prices`. */
-static double ascend(Search *search, Pace pace, double *prices) {
+/* Returns the best bound met, and leaves its multipliers in `prices`. */
+static double ascend(Search *search, Ascent ascent, double *prices) {
     const Instance *instance = search->instance;
-    Relaxation *relaxation = &search->relaxation;
-    const size_t size = instance->clients * sizeof *prices;
-    memcpy(search->trial_prices, prices, size);
     memset(search->site_use, 0, instance->sites * sizeof *search->site_use);
     memset(search->pair_use, 0, instance_pairs(instance) * sizeof *search->pair_use);
     search->all_use = 0;
-    double best = -INFINITY;
-    uint32_t stalled = 0;
-    for (uint32_t step = 1; step <= pace.steps && pace.stride > LEAST_STRIDE; step++) {
-        relaxation_solve(relaxation, search->trial_prices);
-        search->budget->operations -= relaxation->operations;
-        count_use(search, step);
-        if (relaxation->bound > best) {
-            best = relaxation->bound;
-            memcpy(prices, search->trial_prices, size);
-            stalled = 0;
-        } else if (++stalled == pace.patience) {
-            pace.stride /= 2;
-            stalled = 0;
-        }
-        if (step % pace.steps_a_search == 0) {
-            improve_from(search->improver, relaxation->open, relaxation->master);
-        }
-        if (is_beaten(search, best) || must_stop(search) ||
-            !step_prices(search, pace.stride, best, step == 1)) {
-            break;
-        }
-    }
-    return best;
+    search->step = 0;
+    search->steps_a_search = ascent.steps_a_search;
+    StepRule rule = STEP_RULE;
+    rule.steps = ascent.steps;
+    rule.patience = ascent.patience;
+    rule.step_size = ascent.step_size;
+    const Lagrangian lagrangian = {
+        .solve = solve_relaxation, .context = search, .least = -INFINITY};
+    return subgradient_ascend(&search->work, &lagrangian, rule, search->budget, prices);
 }
 
 typedef struct {
@@ -186,11 +173,11 @@ static Split choose_split(const Search *search) {
 }
 
 /* Raises the node's bound and narrows it. False if it needs no more search. */
-static bool tighten(Search *search, Pace pace, double *prices, double *bound) {
+static bool tighten(Search *search, Ascent ascent, double *prices, double *bound) {
     if (is_beaten(search, *bound) || !subproblem_propagate(&search->sub)) {
         return false;
     }
-    *bound = fmax(*bound, ascend(search, pace, prices));
+    *bound = fmax(*bound, ascend(search, ascent, prices));
     if (is_beaten(search, *bound)) {
         return false;
     }
@@ -219,9 +206,9 @@ static bool can_descend(Search *search, uint32_t depth) {
 
 /* The branch that says yes goes deeper, and the one that says no goes round the loop. */
 // NOLINTNEXTLINE(misc-no-recursion): MOST_DEPTH limits it.
-static void explore(Search *search, uint32_t depth, Pace pace, double bound) {
+static void explore(Search *search, uint32_t depth, Ascent ascent, double bound) {
     Subproblem *sub = &search->sub;
-    while (tighten(search, pace, search->prices[depth], &bound)) {
+    while (tighten(search, ascent, search->prices[depth], &bound)) {
         const Split split = choose_split(search);
         if (split.site == NO_SITE) {
             relaxation_solve(&search->relaxation, search->prices[depth]);
@@ -233,13 +220,13 @@ static void explore(Search *search, uint32_t depth, Pace pace, double bound) {
             return;
         }
         const size_t before = sub->change_count;
-        pace = NODE_PACE;
+        ascent = NODE_ASCENT;
         if (split.client == NO_SITE) {
             subproblem_set_site(sub, split.site, SITE_CHOSEN);
         } else {
             subproblem_settle(sub, split.site, split.client);
         }
-        explore(search, depth + 1, pace, bound);
+        explore(search, depth + 1, ascent, bound);
         subproblem_undo(sub, before);
         if (must_stop(search)) {
             search->unexplored = fmin(search->unexplored, bound);
@@ -259,8 +246,7 @@ static Error *prepare_tree(Search *search) {
     search->sub = subproblem_make(pool, instance, search->costless);
     search->relaxation = relaxation_make(pool, &search->sub);
     search->prices[0] = POOL_ARRAY(pool, double, instance->clients);
-    search->trial_prices = POOL_ARRAY(pool, double, instance->clients);
-    search->direction = POOL_ARRAY(pool, double, instance->clients);
+    search->work = subgradient_make(pool, instance->clients);
     search->site_use = POOL_ARRAY(pool, double, instance->sites);
     search->pair_use = POOL_ARRAY(pool, float, instance_pairs(instance));
     search->unexplored = INFINITY;
@@ -303,7 +289,7 @@ static Error *find(Search *search, const uint32_t *hint, uint64_t seed) {
     for (uint32_t client = 0; client < instance->clients; client++) {
         search->prices[0][client] = 1;
     }
-    explore(search, 0, ROOT_PACE, 0);
+    explore(search, 0, ROOT_ASCENT, 0);
     return pool_check(search->pool);
 }
 
@@ -339,7 +325,7 @@ static Error *minimise(Search *search, uint64_t seed) {
             (least + instance_row(instance, plan->master[client])[client]) / 2;
         floor += least;
     }
-    explore(search, 0, ROOT_PACE, floor);
+    explore(search, 0, ROOT_ASCENT, floor);
     return pool_check(search->pool);
 }
 

@@ -1,6 +1,7 @@
 #include "placement/capacitated/relaxation.h"
 
 #include "base/number.h"
+#include "placement/branch_and_bound/variable_fixing.h"
 
 #include <math.h>
 
@@ -128,23 +129,15 @@ static void forbid_dear_pairs(const Relaxation *self, uint32_t site, double slac
 void relaxation_fix(const Relaxation *relaxation, double cutoff) {
     Subproblem *sub = relaxation->sub;
     const double slack = cutoff - relaxation->bound;
-    double least_chosen = INFINITY;
-    double most_passed_over = -INFINITY;
-    for (uint32_t i = 0; i < relaxation->free_count; i++) {
-        const double profit = -relaxation->ranking[i].key;
-        if (i < relaxation->chosen_count) {
-            least_chosen = fmin(least_chosen, profit);
-        } else {
-            most_passed_over = fmax(most_passed_over, profit);
-        }
-    }
+    const FixingMargin margin =
+        fixing_margin(relaxation->ranking, relaxation->free_count, relaxation->chosen_count);
     for (uint32_t site = 0; site < sub->instance->sites; site++) {
-        const double profit = relaxation->packings[site].profit;
+        const double reduced_cost = -relaxation->packings[site].profit;
         const bool is_free = sub->state[site] == SITE_UNDECIDED;
-        const double to_open = is_free ? fmax(least_chosen - profit, 0) : 0;
+        const double to_open = is_free ? rise_if_chosen(margin, reduced_cost) : 0;
         if (is_free && to_open > slack) {
             subproblem_set_site(sub, site, SITE_EXCLUDED);
-        } else if (is_free && profit - most_passed_over > slack) {
+        } else if (is_free && rise_if_excluded(margin, reduced_cost) > slack) {
             subproblem_set_site(sub, site, SITE_CHOSEN);
         }
         if (sub->state[site] != SITE_EXCLUDED) {

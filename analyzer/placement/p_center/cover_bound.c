@@ -8,14 +8,23 @@
  * Any prices give a true bound. Subgradient steps with momentum look for good ones. */
 #include "placement/p_center/cover_bound.h"
 
-#include <string.h>
+#include "placement/branch_and_bound/subgradient.h"
 
-enum { MOST_STEPS = 400, PATIENCE = 12 };
-static const double FIRST_PACE = 1;
-static const double LEAST_PACE = 0.03;
-static const double MOMENTUM = 0.7;
-static const double AIM_PAST_K = 0.1;
+static const StepRule RULE = {.steps = 400,
+                              .step_size = 1,
+                              .patience = 12,
+                              .shrink = 0.5,
+                              .least_step_size = 0.03,
+                              .momentum = 0.7};
+static const double TARGET_PAST_K = 0.1;
 static const double VISITING_A_MEMBER = 4; /* operations */
+
+typedef struct {
+    const CoverSets *sets;
+    uint32_t k;
+    double *surcharge;
+    Budget *budget;
+} Relaxation;
 
 static double evaluate(const CoverSets *sets, const double *prices, double *surcharge,
                        Budget *budget) {
@@ -44,68 +53,46 @@ static double evaluate(const CoverSets *sets, const double *prices, double *surc
     return bound;
 }
 
-/* A price should rise where no overpaid site covers the client, and fall where several do. Returns
- * the square of the direction's length. */
-static double steer(const CoverSets *sets, const double *prices, const double *surcharge,
-                    double *direction) {
+/* A multiplier should rise where no site of negative reduced cost covers the client, and fall where
+ * several do. */
+static DualValue solve_relaxation(void *context, const double *prices, double *subgradient) {
+    const Relaxation *relaxation = context;
+    const CoverSets *sets = relaxation->sets;
     const CoverLists *sites = &sets->sites;
+    const double bound = evaluate(sets, prices, relaxation->surcharge, relaxation->budget);
     for (uint32_t client = 0; client < sets->clients.count; client++) {
-        direction[client] = MOMENTUM * direction[client] + 1;
+        subgradient[client] = 1;
     }
     for (uint32_t site = 0; site < sites->count; site++) {
-        if (surcharge[site] >= 0) {
+        if (relaxation->surcharge[site] >= 0) {
             continue;
         }
         for (size_t at = sites->first[site]; at < sites->first[site + 1]; at++) {
-            direction[sites->entry[at]]--;
+            subgradient[sites->entry[at]]--;
         }
     }
-    double square = 0;
-    for (uint32_t client = 0; client < sets->clients.count; client++) {
-        if (prices[client] == 0 && direction[client] < 0) {
-            direction[client] = 0;
-        }
-        square += direction[client] * direction[client];
-    }
-    return square;
-}
-
-/* No price needs to pass 1, and that keeps rounding small. */
-static double within_range(double price) {
-    if (price < 0) {
-        return 0;
-    }
-    return price < 1 ? price : 1;
+    return (DualValue){.bound = bound,
+                       .target = relaxation->k + TARGET_PAST_K,
+                       .cutoff = cover_cutoff(relaxation->k)};
 }
 
 Error *cover_bound(Pool *pool, const CoverSets *sets, uint32_t k, double *prices, Budget *budget,
                    CoverBound *bound) {
     const uint32_t clients = sets->clients.count;
-    double *trial = pool_copy(pool, prices, clients, sizeof(double));
-    double *direction = POOL_ARRAY(pool, double, clients);
-    double *surcharge = POOL_ARRAY(pool, double, sets->sites.count);
+    const Subgradient work = subgradient_make(pool, clients);
+    double *most = POOL_ARRAY(pool, double, clients);
+    Relaxation relaxation = {sets, k, POOL_ARRAY(pool, double, sets->sites.count), budget};
     TRY(pool_check(pool));
-    double best = -INFINITY;
-    double pace = FIRST_PACE;
-    for (uint32_t step = 0, stale = 0; step < MOST_STEPS && pace > LEAST_PACE; step++) {
-        const double value = evaluate(sets, trial, surcharge, budget);
-        if (value > best) {
-            best = value;
-            stale = 0;
-            memcpy(prices, trial, clients * sizeof(double));
-        } else if (++stale == PATIENCE) {
-            stale = 0;
-            pace /= 2;
-        }
-        const double square = steer(sets, trial, surcharge, direction);
-        if (cover_bound_exceeds(best, k) || square == 0) {
-            break;
-        }
-        const double length = pace * (k + AIM_PAST_K - value) / fmax(square, 1);
-        for (uint32_t client = 0; client < clients; client++) {
-            trial[client] = within_range(trial[client] + length * direction[client]);
-        }
+    /* No multiplier needs to pass 1, and that keeps rounding small. */
+    for (uint32_t client = 0; client < clients; client++) {
+        most[client] = 1;
     }
-    *bound = (CoverBound){evaluate(sets, prices, surcharge, budget), surcharge};
+    const Lagrangian lagrangian = {
+        .solve = solve_relaxation, .context = &relaxation, .least = 0, .most = most};
+    /* An ascent is short, and finishing it may still decide the question. */
+    const Budget unlimited = {INFINITY, INFINITY};
+    (void)subgradient_ascend(&work, &lagrangian, RULE, &unlimited, prices);
+    *bound =
+        (CoverBound){evaluate(sets, prices, relaxation.surcharge, budget), relaxation.surcharge};
     return NULL;
 }

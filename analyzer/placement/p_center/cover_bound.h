@@ -10,9 +10,13 @@ typedef struct {
 } CoverBound;
 
 /* The margin is far more than rounding can add to a bound. */
-static inline bool cover_bound_exceeds(double sites, uint32_t k) {
+static inline double cover_cutoff(uint32_t k) {
     const double margin = 1e-6;
-    return sites > k + margin;
+    return k + margin;
+}
+
+static inline bool cover_bound_exceeds(double sites, uint32_t k) {
+    return sites > cover_cutoff(k);
 }
 
 /* Improves `prices`, which are by client and not negative, until the bound exceeds k or stalls. */

@@ -34,7 +34,7 @@ Error *median_branch_root(const Offers *offers, uint32_t k, MedianBranch *root) 
     Pool *pool = &root->pool;
     root->free_sites = index_range(pool, offers->sites);
     root->opened = POOL_ARRAY(pool, uint32_t, k);
-    root->fate = POOL_ARRAY(pool, uint8_t, offers->sites);
+    root->state = POOL_ARRAY(pool, uint8_t, offers->sites);
     root->price = POOL_ARRAY(pool, double, offers->clients);
     root->share = POOL_ARRAY(pool, double, offers->sites);
     return pool_check(pool);
@@ -53,7 +53,7 @@ Error *median_branch_copy(const MedianBranch *from, MedianBranch *to, Budget *bu
     to->offers.cap = pool_copy(pool, offers->cap, offers->clients, sizeof(double));
     to->free_sites = pool_copy(pool, from->free_sites, from->free_count, sizeof(uint32_t));
     to->opened = pool_copy(pool, from->opened, from->opened_count + from->wanted, sizeof(uint32_t));
-    to->fate = pool_copy(pool, from->fate, offers->sites, sizeof(uint8_t));
+    to->state = pool_copy(pool, from->state, offers->sites, sizeof(uint8_t));
     to->price = pool_copy(pool, from->price, offers->clients, sizeof(double));
     to->share = pool_copy(pool, from->share, offers->sites, sizeof(double));
     budget->operations -= copying(offers);
@@ -73,7 +73,7 @@ static size_t settle_client(MedianBranch *branch, const OfferTest *test, uint32_
     for (; at < end && offers->cost[at] < too_dear; at++) {
         const uint32_t site = offers->site[at];
         const double cost = offers->cost[at];
-        if (branch->fate[site] == FATE_OPEN) {
+        if (branch->state[site] == SITE_CHOSEN) {
             cap = cost;
             break;
         }
@@ -81,7 +81,7 @@ static size_t settle_client(MedianBranch *branch, const OfferTest *test, uint32_
         /* Written first and counted after, as a branch here could not be predicted. */
         offers->site[kept] = site;
         offers->cost[kept] = cost;
-        kept += (size_t)(passes & (branch->fate[site] == FATE_FREE));
+        kept += (size_t)(passes & (branch->state[site] == SITE_UNDECIDED));
     }
     if (test && cap >= too_dear) {
         cap = fmax(cap, test->to_beat);
@@ -105,11 +105,11 @@ void median_branch_settle(MedianBranch *branch, const OfferTest *test, Budget *b
     branch->free_count = 0;
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t site = branch->free_sites[i];
-        if (branch->fate[site] == FATE_OPEN) {
+        if (branch->state[site] == SITE_CHOSEN) {
             assert(branch->wanted > 0);
             branch->opened[branch->opened_count++] = site;
             branch->wanted--;
-        } else if (branch->fate[site] == FATE_FREE) {
+        } else if (branch->state[site] == SITE_UNDECIDED) {
             branch->free_sites[branch->free_count++] = site;
         }
     }

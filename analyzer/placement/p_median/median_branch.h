@@ -5,10 +5,9 @@
 #define SDNSCOPE_PLACEMENT_P_MEDIAN_MEDIAN_BRANCH_H
 
 #include "base/sort.h"
+#include "placement/branch_and_bound/site_state.h"
 #include "placement/budget.h"
 #include "placement/p_median/offers.h"
-
-typedef enum { FATE_FREE, FATE_OPEN, FATE_CLOSED } SiteFate;
 
 typedef struct {
     Pool pool;
@@ -18,7 +17,7 @@ typedef struct {
     uint32_t *opened; /* room for k */
     uint32_t opened_count;
     uint32_t wanted; /* how many more to open */
-    uint8_t *fate;   /* by site; takes effect in median_branch_settle */
+    uint8_t *state;  /* a SiteState by site; takes effect in median_branch_settle */
     double bound;
     /* Where the relaxation stands. */
     double *price;  /* by client */
@@ -43,7 +42,7 @@ double median_round_up(double bound, double grain);
 MUST_CHECK Error *median_branch_root(const Offers *offers, uint32_t k, MedianBranch *root);
 /* Frees what `to` held. */
 MUST_CHECK Error *median_branch_copy(const MedianBranch *from, MedianBranch *to, Budget *budget);
-/* Applies the fates, and drops the offers that fail `test`, unless that is NULL. */
+/* Applies the states, and drops the offers that fail `test`, unless that is NULL. */
 void median_branch_settle(MedianBranch *branch, const OfferTest *test, Budget *budget);
 /* Makes `client` take one of its first `count` offers. */
 void median_branch_confine(MedianBranch *branch, uint32_t client, size_t count, double to_beat);

@@ -15,7 +15,7 @@
 #include "placement/p_median/median_prices.h"
 
 #include "base/sort.h"
-#include "placement/problem.h"
+#include "placement/branch_and_bound/variable_fixing.h"
 
 #include <assert.h>
 #include <string.h>
@@ -318,18 +318,14 @@ void pricing_settle(Pricing *pricing, MedianBranch *branch, double cutoff, doubl
         branch->bound = fmax(branch->bound, cutoff);
         return;
     }
-    double worst_in = -INFINITY;
-    for (uint32_t i = 0; i < branch->wanted; i++) {
-        worst_in = larger(worst_in, pricing->ranking[i].key);
-    }
-    const double best_out = pricing->ranking[branch->wanted].key;
+    const FixingMargin margin = fixing_margin(pricing->ranking, branch->free_count, branch->wanted);
     for (uint32_t i = 0; i < branch->free_count; i++) {
         const Keyed site = pricing->ranking[i];
-        pricing->rise[site.index] = larger(0, site.key - worst_in);
-        if (site.key - worst_in >= slack) {
-            branch->fate[site.index] = FATE_CLOSED;
-        } else if (best_out - site.key >= slack) {
-            branch->fate[site.index] = FATE_OPEN;
+        pricing->rise[site.index] = rise_if_chosen(margin, site.key);
+        if (pricing->rise[site.index] >= slack) {
+            branch->state[site.index] = SITE_EXCLUDED;
+        } else if (rise_if_excluded(margin, site.key) >= slack) {
+            branch->state[site.index] = SITE_CHOSEN;
         }
     }
     median_branch_settle(branch, &(OfferTest){pricing->rise, slack, to_beat}, pricing->budget);

@@ -99,7 +99,7 @@ static bool is_one_site(const Split *split) {
 
 void split_open(const Split *split, MedianBranch *branch, double to_beat, Budget *budget) {
     if (is_one_site(split)) {
-        branch->fate[split->site] = FATE_OPEN;
+        branch->state[split->site] = SITE_CHOSEN;
         median_branch_settle(branch, NULL, budget);
     } else {
         median_branch_confine(branch, split->client, split->count, to_beat);
@@ -108,9 +108,9 @@ void split_open(const Split *split, MedianBranch *branch, double to_beat, Budget
 
 void split_close(const Split *split, MedianBranch *branch, Budget *budget) {
     const Offers *offers = &branch->offers;
-    branch->fate[split->site] = FATE_CLOSED;
+    branch->state[split->site] = SITE_EXCLUDED;
     for (size_t i = 0; i < split->count; i++) {
-        branch->fate[offers->site[offers->first[split->client] + i]] = FATE_CLOSED;
+        branch->state[offers->site[offers->first[split->client] + i]] = SITE_EXCLUDED;
     }
     median_branch_settle(branch, NULL, budget);
 }

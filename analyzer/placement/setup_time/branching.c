@@ -8,34 +8,28 @@
  * which is far less work than the whole proof, and the last round that ends gives the bound. */
 #include "placement/setup_time/branching.h"
 
-#include "placement/setup_time/prices.h"
+#include "placement/branch_and_bound/median_bound.h"
+#include "placement/branch_and_bound/site_tree.h"
 #include "placement/setup_time/tally.h"
 
 #include <string.h>
 
-enum { FIRST_PRICE_STEPS = 200, PRICE_STEPS = 15 };
+static const StepRule ROOT_RULE = {.steps = 200, .step_size = 1.5, .patience = 1, .shrink = 0.8};
+static const StepRule NODE_RULE = {.steps = 15, .step_size = 1.5, .patience = 1, .shrink = 0.8};
 static const double SURELY_OVER_ZERO = 1e-6;
 static const double FIRST_SHARE_OF_GAP = 1.0 / 16;
 /* Targets rise so that each round is about this many times the work of the last. */
 static const double ROUND_GROWTH = 3;
-
-/* An open site whose other branch is still to come, or a closed one. */
-typedef struct {
-    uint32_t row;
-    bool is_open;
-} Decision;
 
 typedef struct {
     Floors *floors;
     BarrierBest *best;
     Budget budget;
     BarrierTally tally;
-    Prices prices;
-    double *kept_prices; /* open_count * node_count + source: as they were before each opening */
-    Decision *path;
-    uint32_t depth;
-    uint32_t open_count;
-    uint32_t free_count;
+    SiteTree sites;     /* by row */
+    MedianBound median; /* its sites are positions in the floors' rows */
+    double
+        *kept_multipliers; /* sites wanted * node_count + source: as they were before each choice */
     uint32_t *rows;
     double target;
     uint64_t nodes; /* of this round */
@@ -45,54 +39,20 @@ static double cutoff_of(const Branching *tree) {
     return smaller(tree->target, goal_cutoff(tree->best));
 }
 
-static uint32_t picks_left(const Branching *tree) {
-    return tree->floors->goal->k - tree->open_count;
+static double *kept_multipliers(const Branching *tree) {
+    return tree->kept_multipliers + (size_t)tree->sites.wanted * tree->floors->costs.clients;
 }
 
-static double *kept_prices(const Branching *tree) {
-    return tree->kept_prices + (size_t)tree->open_count * tree->floors->costs.clients;
-}
-
-static void close_row(Branching *tree, uint32_t row) {
-    if (tree->floors->states[row] == ROW_FREE) {
-        tree->floors->states[row] = ROW_CLOSED;
-        tree->free_count--;
-        tree->path[tree->depth++] = (Decision){row, false};
-    }
-}
-
-static void open_row(Branching *tree, uint32_t row) {
-    memcpy(kept_prices(tree), tree->prices.price, tree->floors->costs.clients * sizeof(double));
-    tree->floors->states[row] = ROW_OPEN;
-    tree->free_count--;
-    tree->open_count++;
-    tree->path[tree->depth++] = (Decision){row, true};
-}
-
-/* Undoes the path back to the last opening, and closes that site instead. Returns false if there
- * is none. */
-static bool take_next_branch(Branching *tree) {
-    while (tree->depth > 0) {
-        const Decision last = tree->path[--tree->depth];
-        tree->floors->states[last.row] = ROW_FREE;
-        tree->free_count++;
-        if (last.is_open) {
-            tree->open_count--;
-            memcpy(tree->prices.price, kept_prices(tree),
-                   tree->floors->costs.clients * sizeof(double));
-            close_row(tree, last.row);
-            return true;
-        }
-    }
-    return false;
+static uint32_t ranked_row(const Branching *tree, uint32_t rank) {
+    return tree->floors->rows[tree->median.ranking[rank].index];
 }
 
 /* Offers the open sites with as many as are lacking of those ranked from `first` on. */
 static void offer_ranked(Branching *tree, uint32_t first) {
     const Floors *floors = tree->floors;
     memcpy(tree->rows, floors->rows + floors->free_count, floors->open_count * sizeof(uint32_t));
-    for (uint32_t i = 0; i < picks_left(tree); i++) {
-        tree->rows[floors->open_count + i] = floors->rows[tree->prices.worths[first + i].index];
+    for (uint32_t i = 0; i < tree->sites.wanted; i++) {
+        tree->rows[floors->open_count + i] = ranked_row(tree, first + i);
     }
     sort_indices(tree->rows, floors->goal->k);
     barrier_tally_offer(&tree->tally, tree->rows, &tree->budget, tree->best);
@@ -113,7 +73,7 @@ static void close_slow_masters(Branching *tree, double cutoff) {
         }
         for (uint32_t i = 0; i < floors->free_count; i++) {
             if (tying_latency_ms(problem_row(problem, floors->rows[i])[source]) < nearest_fast_ms) {
-                close_row(tree, floors->rows[i]);
+                site_tree_exclude(&tree->sites, floors->rows[i]);
             }
         }
     }
@@ -129,79 +89,80 @@ static void count_slow_sources(const Floors *floors, double cutoff) {
 static bool narrow(Branching *tree) {
     Floors *floors = tree->floors;
     const double cutoff = cutoff_of(tree);
-    const uint32_t left = picks_left(tree);
-    PricesRequest request = {.k = left,
-                             .steps = tree->depth == 0 ? FIRST_PRICE_STEPS : PRICE_STEPS,
-                             .aim = tree->best->total,
-                             .enough = cutoff};
+    const uint32_t left = tree->sites.wanted;
+    MedianBoundRequest request = {.costs = &floors->costs,
+                                  .wanted = left,
+                                  .rule = tree->sites.decided == 0 ? ROOT_RULE : NODE_RULE,
+                                  .target = tree->best->total,
+                                  .cutoff = cutoff};
     if (!floors->goal->is_sum) {
         close_slow_masters(tree, cutoff);
         count_slow_sources(floors, cutoff);
-        request.aim = 1;
-        request.enough = SURELY_OVER_ZERO;
+        request.target = 1;
+        request.cutoff = SURELY_OVER_ZERO;
     }
-    prices_raise(&tree->prices, &floors->costs, request, &tree->budget);
-    if (tree->prices.bound >= request.enough) {
+    median_bound_confine(&tree->median, &floors->costs);
+    median_bound_raise(&tree->median, &request, &tree->budget);
+    if (tree->median.lower_bound >= request.cutoff) {
         return false;
     }
+    sort_keyed(tree->median.ranking, floors->free_count);
     for (uint32_t rank = left; rank < floors->free_count; rank++) {
-        if (prices_bound_with(&tree->prices, left, rank) >= request.enough) {
-            close_row(tree, floors->rows[tree->prices.worths[rank].index]);
+        if (median_bound_with(&tree->median, tree->median.ranking[rank].index) >= request.cutoff) {
+            site_tree_exclude(&tree->sites, ranked_row(tree, rank));
         }
     }
-    return tree->free_count >= left;
+    return site_tree_has_enough(&tree->sites);
 }
 
-static bool is_rank_free(const Branching *tree, uint32_t rank) {
-    return tree->floors->states[tree->floors->rows[tree->prices.worths[rank].index]] == ROW_FREE;
-}
-
-/* Sets `row` to the site to open next, or to NO_INDEX where the node is done with. */
-static Error *examine(Branching *tree, uint32_t *row) {
-    const Floors *floors = tree->floors;
-    const uint32_t left = picks_left(tree);
-    *row = NO_INDEX;
-    if (tree->free_count < left) {
-        return NULL;
+static void try_each_last_site(Branching *tree) {
+    for (uint32_t rank = 0; rank < tree->floors->free_count && !budget_spent(&tree->budget);
+         rank++) {
+        if (tree->sites.state[ranked_row(tree, rank)] == SITE_UNDECIDED) {
+            offer_ranked(tree, rank);
+        }
     }
-    /* Closing sites raises the floors, which may close more. */
+}
+
+static Error *bound_node(Branching *tree, NodeResult *result) {
+    const Floors *floors = tree->floors;
+    const uint32_t left = tree->sites.wanted;
+    /* Excluding sites raises the floors, which may exclude more. */
     do {
         tree->nodes++;
         TRY(floors_fill(tree->floors, &tree->budget));
         if (!narrow(tree)) {
             return NULL;
         }
-    } while (tree->free_count < floors->free_count && left > 1 && !budget_spent(&tree->budget));
+    } while (tree->sites.undecided < floors->free_count && left > 1 &&
+             !budget_spent(&tree->budget));
     if (left == 1) {
-        for (uint32_t rank = 0; rank < floors->free_count && !budget_spent(&tree->budget); rank++) {
-            if (is_rank_free(tree, rank)) {
-                offer_ranked(tree, rank);
-            }
-        }
+        try_each_last_site(tree);
         return NULL;
     }
     offer_ranked(tree, 0);
     if (floors->free_count > left) {
-        *row = floors->rows[tree->prices.worths[0].index];
+        *result = (NodeResult){NODE_BRANCHES, ranked_row(tree, 0)};
     }
     return NULL;
 }
 
-/* A round that leaves some budget has found all that is under the cutoff. */
-static Error *run_round(Branching *tree) {
-    tree->nodes = 0;
-    while (true) {
-        uint32_t row = NO_INDEX;
-        TRY(examine(tree, &row));
-        if (budget_spent(&tree->budget)) {
-            return NULL;
-        }
-        if (row != NO_INDEX) {
-            open_row(tree, row);
-        } else if (!take_next_branch(tree)) {
-            return NULL;
-        }
+/* Both children of a node start from its multipliers. */
+static Error *examine(void *context, bool after_backtrack, NodeResult *result) {
+    Branching *tree = context;
+    const size_t bytes = tree->floors->costs.clients * sizeof(double);
+    if (after_backtrack) {
+        memcpy(tree->median.multipliers, kept_multipliers(tree), bytes);
     }
+    if (site_tree_has_enough(&tree->sites)) {
+        TRY(bound_node(tree, result));
+    }
+    if (budget_spent(&tree->budget)) {
+        result->action = NODE_STOPS_SEARCH;
+    } else if (result->action == NODE_BRANCHES) {
+        memcpy(kept_multipliers(tree), tree->median.multipliers, bytes);
+    }
+    return NULL;
 }
 
 static Error *run_rounds(Branching *tree, double *bound) {
@@ -210,8 +171,10 @@ static Error *run_rounds(Branching *tree, double *bound) {
     double nodes_before = 1;
     while (*bound < goal_cutoff(tree->best)) {
         tree->target = *bound + rise;
-        TRY(run_round(tree));
-        if (budget_spent(&tree->budget)) {
+        tree->nodes = 0;
+        bool is_exhausted = false;
+        TRY(site_tree_search(&tree->sites, examine, tree, &is_exhausted));
+        if (!is_exhausted) {
             break;
         }
         *bound = cutoff_of(tree);
@@ -229,15 +192,15 @@ static Error *run_rounds(Branching *tree, double *bound) {
 Error *barrier_branch(Pool *pool, Floors *floors, Budget budget, BarrierBest *best, double *bound) {
     const Problem *problem = floors->goal->problem;
     const uint32_t k = floors->goal->k;
-    Branching tree = {.floors = floors,
-                      .best = best,
-                      .budget = budget,
-                      .prices = prices_make(pool, problem->free_rows.count, problem->node_count),
-                      .kept_prices = POOL_ARRAY(pool, double, (size_t)k * problem->node_count),
-                      .path = POOL_ARRAY(pool, Decision, problem->free_rows.count),
-                      .open_count = problem->required_rows.count,
-                      .free_count = problem->free_rows.count,
-                      .rows = POOL_ARRAY(pool, uint32_t, k)};
+    const uint32_t picked = k - problem->required_rows.count;
+    Branching tree = {
+        .floors = floors,
+        .best = best,
+        .budget = budget,
+        .sites = site_tree_make(pool, floors->states, problem->sites.count, picked),
+        .median = median_bound_make(pool, problem->free_rows.count, problem->node_count),
+        .kept_multipliers = POOL_ARRAY(pool, double, ((size_t)picked + 1) * problem->node_count),
+        .rows = POOL_ARRAY(pool, uint32_t, k)};
     TRY(barrier_tally_make(pool, floors, &tree.tally));
     Stage stage;
     stage_begin(&stage, "proving", 1);

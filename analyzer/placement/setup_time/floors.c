@@ -68,7 +68,7 @@ Error *floors_make(Pool *pool, const BarrierGoal *goal, Floors *floors) {
     const size_t pairs = (size_t)problem->sites.count * problem->node_count;
     double *folded = pool_alloc_aligned(pool, pairs, sizeof(double));
     *floors = (Floors){.goal = goal,
-                       .states = POOL_ARRAY(pool, RowState, problem->sites.count),
+                       .states = POOL_ARRAY(pool, SiteState, problem->sites.count),
                        .rows = POOL_ARRAY(pool, uint32_t, problem->sites.count),
                        .floor = POOL_ARRAY(pool, double, pairs),
                        .costs = {.clients = problem->node_count,
@@ -78,16 +78,19 @@ Error *floors_make(Pool *pool, const BarrierGoal *goal, Floors *floors) {
                        .folded = folded,
                        .scratch = scratch_make(pool, problem)};
     TRY(pool_check(pool));
+    for (uint32_t row = 0; row < problem->sites.count; row++) {
+        floors->states[row] = SITE_EXCLUDED;
+    }
     for (uint32_t i = 0; i < problem->free_rows.count; i++) {
-        floors->states[problem->free_rows.rows[i]] = ROW_FREE;
+        floors->states[problem->free_rows.rows[i]] = SITE_UNDECIDED;
     }
     for (uint32_t i = 0; i < problem->required_rows.count; i++) {
-        floors->states[problem->required_rows.rows[i]] = ROW_OPEN;
+        floors->states[problem->required_rows.rows[i]] = SITE_CHOSEN;
     }
     return thin_routes(pool, goal, floors->scratch->routes);
 }
 
-static uint32_t list_rows(const Floors *floors, RowState state, uint32_t *rows) {
+static uint32_t list_rows(const Floors *floors, SiteState state, uint32_t *rows) {
     uint32_t count = 0;
     for (uint32_t row = 0; row < floors->goal->problem->sites.count; row++) {
         if (floors->states[row] == state) {
@@ -99,8 +102,8 @@ static uint32_t list_rows(const Floors *floors, RowState state, uint32_t *rows) 
 
 static void take_states(Floors *floors) {
     const Problem *problem = floors->goal->problem;
-    floors->free_count = list_rows(floors, ROW_FREE, floors->rows);
-    floors->open_count = list_rows(floors, ROW_OPEN, floors->rows + floors->free_count);
+    floors->free_count = list_rows(floors, SITE_UNDECIDED, floors->rows);
+    floors->open_count = list_rows(floors, SITE_CHOSEN, floors->rows + floors->free_count);
     const RowSet open = {floors->rows + floors->free_count, floors->open_count};
     for (uint32_t node = 0; node < problem->node_count; node++) {
         floors->scratch->reach_ms[node] = tying_latency_ms(problem_nearest_ms(problem, open, node));

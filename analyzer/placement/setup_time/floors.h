@@ -12,16 +12,15 @@
 #ifndef SDNSCOPE_PLACEMENT_SETUP_TIME_FLOORS_H
 #define SDNSCOPE_PLACEMENT_SETUP_TIME_FLOORS_H
 
+#include "placement/branch_and_bound/site_state.h"
 #include "placement/costs.h"
 #include "placement/setup_time/floors_kernel.h"
-
-typedef enum { ROW_CLOSED, ROW_FREE, ROW_OPEN } RowState;
 
 typedef struct FloorsScratch FloorsScratch;
 
 typedef struct {
     const BarrierGoal *goal;
-    RowState *states; /* by row; the caller may change them between fills */
+    SiteState *states; /* by row; the caller may change them between fills */
     /* The rest is as of the last fill. */
     uint32_t *rows; /* the free ones, rising, and then the open ones */
     uint32_t free_count;

@@ -4,46 +4,21 @@ Error *branch_make(Pool *pool, const Problem *problem, uint32_t picked, Budget b
                    Branch *branch) {
     const uint32_t sites = problem->free_rows.count;
     const uint32_t most_sites = sites + problem->required_rows.count;
-    *branch = (Branch){.problem = problem,
-                       .sites = sites,
-                       .state = POOL_ARRAY(pool, SiteState, sites),
-                       .trail = POOL_ARRAY(pool, uint32_t, sites),
-                       .wanted = picked,
-                       .in_set = POOL_ARRAY(pool, bool, sites),
-                       .picks = POOL_ARRAY(pool, uint32_t, sites),
-                       .rows = POOL_ARRAY(pool, uint32_t, most_sites),
-                       .scorer = scorer_make(pool, problem, most_sites),
-                       .budget = budget};
+    *branch =
+        (Branch){.problem = problem,
+                 .sites = sites,
+                 .tree = site_tree_make(pool, POOL_ARRAY(pool, SiteState, sites), sites, picked),
+                 .in_set = POOL_ARRAY(pool, bool, sites),
+                 .picks = POOL_ARRAY(pool, uint32_t, sites),
+                 .rows = POOL_ARRAY(pool, uint32_t, most_sites),
+                 .scorer = scorer_make(pool, problem, most_sites),
+                 .budget = budget};
     return pool_check(pool);
-}
-
-void branch_choose(Branch *branch, uint32_t site) {
-    branch->state[site] = SITE_CHOSEN;
-    branch->trail[branch->decided++] = site;
-    branch->wanted--;
-}
-
-void branch_ban(Branch *branch, uint32_t site) {
-    branch->state[site] = SITE_EXCLUDED;
-    branch->trail[branch->decided++] = site;
-}
-
-bool branch_backtrack(Branch *branch) {
-    while (branch->decided > 0) {
-        const uint32_t site = branch->trail[--branch->decided];
-        if (branch->state[site] == SITE_CHOSEN) {
-            branch->wanted++;
-            branch_ban(branch, site);
-            return true;
-        }
-        branch->state[site] = SITE_UNDECIDED;
-    }
-    return false;
 }
 
 void branch_set_chosen(Branch *branch) {
     for (uint32_t site = 0; site < branch->sites; site++) {
-        branch->in_set[site] = branch->state[site] == SITE_CHOSEN;
+        branch->in_set[site] = branch->tree.state[site] == SITE_CHOSEN;
     }
 }
 

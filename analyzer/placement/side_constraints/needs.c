@@ -44,7 +44,7 @@ static uint32_t members_in_state(const SiteNeeds *needs, const Branch *branch, u
                                  SiteState state) {
     uint32_t count = 0;
     for (size_t at = needs->first[need]; at < needs->first[need + 1]; at++) {
-        count += branch->state[needs->members[at]] == state;
+        count += branch->tree.state[needs->members[at]] == state;
     }
     return count;
 }
@@ -73,7 +73,8 @@ static bool pack(SiteNeeds *needs, const Branch *branch, uint32_t need) {
         }
     }
     for (size_t at = needs->first[need]; at < needs->first[need + 1]; at++) {
-        needs->packed[needs->members[at]] = branch->state[needs->members[at]] == SITE_UNDECIDED;
+        needs->packed[needs->members[at]] =
+            branch->tree.state[needs->members[at]] == SITE_UNDECIDED;
     }
     return true;
 }
@@ -84,7 +85,7 @@ static uint32_t list_outside(SiteNeeds *needs, const Branch *branch) {
     uint32_t count = 0;
     for (size_t i = 0; i < COUNT_OF(order); i++) {
         for (uint32_t site = 0; site < branch->sites; site++) {
-            if (!branch->in_set[site] && branch->state[site] == order[i]) {
+            if (!branch->in_set[site] && branch->tree.state[site] == order[i]) {
                 needs->outside[count++] = site;
             }
         }
@@ -132,7 +133,7 @@ static bool finds_need(SiteNeeds *needs, Branch *branch, Limit goal) {
         return false;
     }
     for (uint32_t site = 0; site < branch->sites; site++) {
-        branch->in_set[site] = branch->state[site] == SITE_CHOSEN || needs->packed[site];
+        branch->in_set[site] = branch->tree.state[site] == SITE_CHOSEN || needs->packed[site];
     }
     if (!branch_set_exceeds(branch, goal, true)) {
         return false;
@@ -166,7 +167,7 @@ bool site_needs_allow(SiteNeeds *needs, Branch *branch, const Limit *goals, size
         disjoint += pack(needs, branch, needs->unmet[i].index);
     }
     for (size_t i = 0; i < goal_count; i++) {
-        while (tightest.key > 0 && disjoint <= branch->wanted &&
+        while (tightest.key > 0 && disjoint <= branch->tree.wanted &&
                finds_need(needs, branch, goals[i])) {
             const uint32_t need = needs->count - 1;
             const uint32_t open = members_in_state(needs, branch, need, SITE_UNDECIDED);
@@ -176,13 +177,13 @@ bool site_needs_allow(SiteNeeds *needs, Branch *branch, const Limit *goals, size
             }
         }
     }
-    if (tightest.key == 0 || disjoint > branch->wanted) {
+    if (tightest.key == 0 || disjoint > branch->tree.wanted) {
         return false;
     }
-    const bool none_to_spare = disjoint == branch->wanted;
+    const bool none_to_spare = disjoint == branch->tree.wanted;
     for (uint32_t site = 0; none_to_spare && site < branch->sites; site++) {
-        if (branch->state[site] == SITE_UNDECIDED && !needs->packed[site]) {
-            branch_ban(branch, site);
+        if (branch->tree.state[site] == SITE_UNDECIDED && !needs->packed[site]) {
+            site_tree_exclude(&branch->tree, site);
         }
     }
     mark_urgent(needs, branch, tightest.index, urgent);

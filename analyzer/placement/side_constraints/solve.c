@@ -184,7 +184,9 @@ static Error *solve(Solving *solving, const uint32_t *known) {
 
 Error *limited_run(Pool *pool, const Problem *problem, const Attempt *attempt,
                    const uint32_t *known, Answer *answer) {
-    if (problem->limits.count == 0) {
+    const bool lacks_solver =
+        attempt->method == METHOD_EXACT && !objective_has_solver(attempt->objective);
+    if (problem->limits.count == 0 && !lacks_solver) {
         return method_run(pool, problem, attempt, answer);
     }
     Solving solving = {.pool = pool,

@@ -5,8 +5,9 @@
 #include "placement/methods.h"
 #include "placement/side_constraints/needs.h"
 
-/* As method_run, which it is where there are no limits. `known` is the rows of a placement of k
- * that meets them, or NULL. Whatever the outcome, the answer's rows are some placement of k. */
+/* As method_run, which it is where there are no limits, unless the exact method is asked of an
+ * objective with no solver of its own. `known` is the rows of a placement of k that meets the
+ * limits, or NULL. Whatever the outcome, the answer's rows are some placement of k. */
 MUST_CHECK Error *limited_run(Pool *pool, const Problem *problem, const Attempt *attempt,
                               const uint32_t *known, Answer *answer);
 /* Stops at the first placement that meets the limits. Only the outcome and the rows count.

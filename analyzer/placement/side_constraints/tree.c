@@ -1,21 +1,33 @@
-/* Each step chooses a site, and bans it once all below that choice is searched. The objective is
- * one more limit, set just under the best score so far. A branch is dropped when some limit cannot
- * be met below it, which is told in one of three ways:
+/* The search is that of site_tree.h. The objective is one more limit, set just under the best score
+ * so far. A branch is dropped when some limit cannot be met below it, which is told in one of three
+ * ways:
  * - a score that never falls with a further site is already too high;
- * - a mean has a Lagrangian floor that is too high (sum_bound.c);
+ * - a mean has a Lagrangian lower bound that is too high (median_bound.h);
  * - a score that never rises needs more controllers than are left (needs.c).
  * Other scores are checked on whole placements alone. */
 #include "placement/side_constraints/tree.h"
 
 #include "base/progress.h"
+#include "placement/branch_and_bound/median_bound.h"
 #include "placement/constraints.h"
-#include "placement/side_constraints/sum_bound.h"
 
 #include <string.h>
 
 static const double LEAST_GAIN = 1e-10;
 
+static const StepRule ROOT_RULE = {.steps = 300, .step_size = 1, .patience = 5, .shrink = 0.5};
+static const StepRule NODE_RULE = {.steps = 12, .step_size = 1, .patience = 2, .shrink = 0.5};
+/* Steps aim at this many times the total that would prune the branch. */
+static const double OVERSHOOT = 1.05;
+
 enum { MOST_GOALS = MOST_LIMITS + 1 };
+
+/* The relaxation of a limit on a separable mean. */
+typedef struct {
+    Costs costs;
+    MedianBound median;
+    bool is_warm;
+} SumBound;
 
 typedef struct {
     Branch branch;
@@ -65,19 +77,38 @@ static void offer_chosen(SearchTree *tree) {
     }
 }
 
-static bool has_enough_open(const Branch *branch) {
-    return branch->sites - branch->decided >= branch->wanted;
+/* False if every placement below the branch scores over `most`. Excludes the sites that would. */
+static bool sum_bound_allows(SumBound *sum, Branch *branch, double most) {
+    const double cutoff = (most * (1 + 2 * ROUNDING_SHARE) - sum->costs.offset) / sum->costs.scale;
+    const MedianBoundRequest request = {.costs = &sum->costs,
+                                        .state = branch->tree.state,
+                                        .wanted = branch->tree.wanted,
+                                        .rule = sum->is_warm ? NODE_RULE : ROOT_RULE,
+                                        .target = OVERSHOOT * cutoff,
+                                        .cutoff = cutoff};
+    sum->is_warm = true;
+    median_bound_raise(&sum->median, &request, &branch->budget);
+    if (sum->median.lower_bound > cutoff) {
+        return false;
+    }
+    for (uint32_t rank = request.wanted; rank < sum->median.undecided; rank++) {
+        const uint32_t site = sum->median.ranking[rank].index;
+        if (median_bound_with(&sum->median, site) > cutoff) {
+            site_tree_exclude(&branch->tree, site);
+        }
+    }
+    return true;
 }
 
 static void ban_sites_that_exceed(Branch *branch, Limit goal) {
     branch_set_chosen(branch);
     for (uint32_t site = 0; site < branch->sites; site++) {
-        if (branch->state[site] != SITE_UNDECIDED) {
+        if (branch->tree.state[site] != SITE_UNDECIDED) {
             continue;
         }
         branch->in_set[site] = true;
         if (branch_set_exceeds(branch, goal, false)) {
-            branch_ban(branch, site);
+            site_tree_exclude(&branch->tree, site);
         }
         branch->in_set[site] = false;
     }
@@ -105,61 +136,57 @@ static bool may_hold_better(SearchTree *tree, bool has_new_site) {
             ban_sites_that_exceed(branch, tree->goals[i]);
         }
     }
-    if (!has_enough_open(branch) || !needs_allow(tree)) {
+    if (!site_tree_has_enough(&branch->tree) || !needs_allow(tree)) {
         return false;
     }
-    for (size_t i = 0; i < tree->goal_count && has_enough_open(branch); i++) {
+    for (size_t i = 0; i < tree->goal_count && site_tree_has_enough(&branch->tree); i++) {
         const double most = tree->goals[i].most;
         if (tree->sums[i] && isfinite(most) && !sum_bound_allows(tree->sums[i], branch, most)) {
             return false;
         }
     }
-    return has_enough_open(branch);
+    return site_tree_has_enough(&branch->tree);
 }
 
 /* The most promising site of the tightest need, or NO_INDEX where all of them are banned. */
 static uint32_t next_site(const SearchTree *tree) {
-    const double *worth = NULL;
+    const double *reduced_cost = NULL;
     for (size_t i = 0; i < tree->goal_count; i++) {
         if (tree->sums[i] && tree->sums[i]->is_warm) {
-            worth = tree->sums[i]->worth;
+            reduced_cost = tree->sums[i]->median.reduced_cost;
         }
     }
     uint32_t best = NO_INDEX;
     for (uint32_t site = 0; site < tree->branch.sites; site++) {
-        if (tree->branch.state[site] != SITE_UNDECIDED || !tree->urgent[site]) {
+        if (tree->branch.tree.state[site] != SITE_UNDECIDED || !tree->urgent[site]) {
             continue;
         }
-        if (best == NO_INDEX || (worth && worth[site] < worth[best])) {
+        if (best == NO_INDEX || (reduced_cost && reduced_cost[site] < reduced_cost[best])) {
             best = site;
         }
     }
     return best;
 }
 
-/* Returns whether the whole tree was searched. No score is below 0. */
-static bool explore(SearchTree *tree) {
+/* No score is below 0. */
+static bool is_unbeatable(const SearchTree *tree) {
+    return tree->best->value <= 0;
+}
+
+static Error *examine(void *context, bool after_backtrack, NodeResult *result) {
+    SearchTree *tree = context;
     Branch *branch = &tree->branch;
     const double a_site = 10;
-    bool has_new_site = true;
-    while (tree->best->value > 0) {
-        uint32_t site = NO_INDEX;
-        branch->budget.operations -= a_site * branch->sites;
-        if (branch->wanted == 0) {
-            offer_chosen(tree);
-        } else if (budget_spent(&branch->budget)) {
-            return false;
-        } else if (may_hold_better(tree, has_new_site)) {
-            site = next_site(tree);
-        }
-        has_new_site = site != NO_INDEX;
-        if (has_new_site) {
-            branch_choose(branch, site);
-        } else if (!branch_backtrack(branch)) {
-            break;
-        }
+    branch->budget.operations -= a_site * branch->sites;
+    if (branch->tree.wanted == 0) {
+        offer_chosen(tree);
+    } else if (is_unbeatable(tree) || budget_spent(&branch->budget)) {
+        result->action = NODE_STOPS_SEARCH;
+    } else if (may_hold_better(tree, !after_backtrack)) {
+        result->site = next_site(tree);
+        result->action = result->site == NO_INDEX ? NODE_PRUNED : NODE_BRANCHES;
     }
-    return true;
+    return NULL;
 }
 
 static Error *add_goal(Pool *pool, SearchTree *tree, Limit goal) {
@@ -172,7 +199,9 @@ static Error *add_goal(Pool *pool, SearchTree *tree, Limit goal) {
     }
     tree->sums[at] = POOL_ARRAY(pool, SumBound, 1);
     TRY(pool_check(pool));
-    return sum_bound_make(pool, problem, separable, tree->sums[at]);
+    tree->sums[at]->median = median_bound_make(pool, problem->free_rows.count, problem->node_count);
+    TRY(pool_check(pool));
+    return costs_build(pool, problem, separable, &tree->sums[at]->costs);
 }
 
 static Error *search_with(Pool *pool, const Problem *problem, uint32_t picked, Budget budget,
@@ -188,9 +217,11 @@ static Error *search_with(Pool *pool, const Problem *problem, uint32_t picked, B
     tighten_goal(tree);
     Stage stage;
     stage_begin(&stage, "searching within the limits", 1);
-    tree->best->is_finished = explore(tree);
+    bool is_exhausted = false;
+    Error *error = site_tree_search(&tree->branch.tree, examine, tree, &is_exhausted);
     stage_end(&stage);
-    return NULL;
+    tree->best->is_finished = is_exhausted || is_unbeatable(tree);
+    return error;
 }
 
 Error *limited_tree_search(const Problem *problem, const Objective *objective, uint32_t picked,
