@@ -1,6 +1,7 @@
 /* The capacitated solvers against a list of every choice of masters. */
 #include "base/random.h"
 #include "placement/capacitated/bisect.h"
+#include "placement/capacitated/ejection.h"
 #include "placement/capacitated/knapsack.h"
 #include "support/check.h"
 
@@ -139,6 +140,16 @@ static void check_at_k(const Trial *trial, Optima optima, double effort, Plan *p
     assert_true(isfinite(effort) || bound == plan_dearest(instance, plan->master));
 }
 
+/* Returns whether it found a plan. */
+static bool check_ejection(const Trial *trial, uint64_t seed, Plan *plan) {
+    plan->total = INFINITY;
+    assert_null(ejection_search(&trial->instance, NULL, seed, &(Budget){1e6, INFINITY}, plan));
+    if (isfinite(plan->total)) {
+        assert_valid(trial, plan, trial->instance.k);
+    }
+    return isfinite(plan->total);
+}
+
 static void check_fewest(const Trial *trial, Optima optima, Plan *plan) {
     Budget budget = {INFINITY, INFINITY};
     FewestSites fewest;
@@ -156,6 +167,7 @@ static void check_fewest(const Trial *trial, Optima optima, Plan *plan) {
 static void solvers_match_brute_force(void **state) {
     (void)state;
     uint32_t impossible = 0;
+    uint32_t missed = 0;
     for (uint64_t seed = 0; seed < TRIALS; seed++) {
         Pool pool = {0};
         Trial trial;
@@ -166,10 +178,72 @@ static void solvers_match_brute_force(void **state) {
         /* So little effort leaves a poor plan, which a false bound could not hide behind. */
         check_at_k(&trial, optima, (double)(seed % 10) * 500, &plan);
         check_fewest(&trial, optima, &plan);
+        missed += !check_ejection(&trial, seed, &plan) && isfinite(optima.total);
         impossible += isinf(optima.total) != 0;
         pool_free(&pool);
     }
     assert_in_range(impossible, TRIALS / 20, TRIALS / 2);
+    assert_in_range(missed, 0, TRIALS / 100);
+}
+
+enum { NODES = 50, CONTROLLERS = 12, FULL_LOAD = 54, CAPACITY = 55 };
+
+typedef struct {
+    double cost[NODES * NODES];
+    double requests[NODES];
+    double room[NODES];
+    SiteState state[NODES];
+    double radius; /* of the planted plan */
+} Planted;
+
+/* Points round the first CONTROLLERS, whose groups each leave room for one request. */
+static void plant(gsl_rng *random, Planted *planted) {
+    const double side = 100;
+    const double radius = 20;
+    double x[NODES];
+    double y[NODES];
+    *planted = (Planted){0};
+    for (uint32_t node = 0; node < NODES; node++) {
+        const uint32_t master = node % CONTROLLERS;
+        const bool is_master = node == master;
+        const double angle = 2 * M_PI * gsl_rng_uniform(random);
+        x[node] = is_master ? side * gsl_rng_uniform(random) : x[master] + radius * cos(angle);
+        y[node] = is_master ? side * gsl_rng_uniform(random) : y[master] + radius * sin(angle);
+        planted->requests[node] =
+            is_master ? FULL_LOAD : 9 + random_below(random, master < NODES % CONTROLLERS ? 5 : 9);
+        planted->requests[master] -= is_master ? 0 : planted->requests[node];
+        planted->room[node] = CAPACITY;
+        planted->radius = fmax(planted->radius, hypot(x[node] - x[master], y[node] - y[master]));
+    }
+    for (uint32_t pair = 0; pair < NODES * NODES; pair++) {
+        planted->cost[pair] =
+            hypot(x[pair / NODES] - x[pair % NODES], y[pair / NODES] - y[pair % NODES]);
+    }
+}
+
+static void tight_capacity_reaches_a_planted_worst_case(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 10; seed++) {
+        Pool pool = {0};
+        Planted planted;
+        plant(random_stream(&pool, seed, RANDOM_GENERATE, 0), &planted);
+        const Instance instance = {
+            NODES, NODES, CONTROLLERS, planted.cost, planted.requests, planted.room, planted.state};
+        Plan plan = plan_make(&pool, &instance);
+        Budget budget = {2e8, INFINITY};
+        Verdict verdict = VERDICT_UNDECIDED;
+        double bound = NAN;
+        assert_null(branch_find(&instance, NULL, 1, &budget, &plan, &verdict));
+        assert_int_equal(verdict, VERDICT_FOUND);
+        assert_null(bisect_worst(&instance, 1, &budget, &plan, &bound));
+        double load[NODES] = {0};
+        for (uint32_t node = 0; node < NODES; node++) {
+            load[plan.master[node]] += planted.requests[node];
+            assert_true(load[plan.master[node]] <= CAPACITY);
+            assert_true(instance_row(&instance, plan.master[node])[node] <= planted.radius);
+        }
+        pool_free(&pool);
+    }
 }
 
 static void knapsack_matches_every_subset(void **state) {
@@ -202,7 +276,9 @@ static void knapsack_matches_every_subset(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(solvers_match_brute_force),
-                                       cmocka_unit_test(knapsack_matches_every_subset)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(solvers_match_brute_force),
+        cmocka_unit_test(tight_capacity_reaches_a_planted_worst_case),
+        cmocka_unit_test(knapsack_matches_every_subset)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

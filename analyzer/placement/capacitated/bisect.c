@@ -1,9 +1,13 @@
 /* A question that stays undecided is passed over, and asked again in a round with more effort. */
 #include "placement/capacitated/bisect.h"
 
+#include "placement/capacitated/ejection.h"
+
 static const double FIRST_EFFORT = 2e7;
 static const double FIRST_EFFORT_A_PAIR = 100;
 static const double EFFORT_GROWTH = 4;
+/* Of a question's effort: spent on ejection search, where the tree leaves it undecided. */
+static const double EJECTION_SHARE = 0.25;
 
 typedef struct {
     Instance asked;
@@ -24,11 +28,18 @@ static Prober prober_make(Pool *pool, const Instance *instance, uint64_t seed, B
                     .trial = plan_make(pool, instance)};
 }
 
-/* What it finds replaces the plan. */
-static Error *probe(Prober *prober, const uint32_t *hint, Verdict *verdict) {
+/* What it finds replaces the plan. `start` is NULL, or a plan of the k that is asked. */
+static Error *probe(Prober *prober, const Plan *start, Verdict *verdict) {
     Budget part = budget_take(prober->budget, prober->effort);
-    TRY(branch_find(&prober->asked, hint, prober->seed++, &part, &prober->trial, verdict));
+    TRY(branch_find(&prober->asked, start ? start->open : NULL, prober->seed++, &part,
+                    &prober->trial, verdict));
     budget_return(prober->budget, part);
+    if (*verdict == VERDICT_UNDECIDED && !budget_spent(prober->budget)) {
+        part = budget_take(prober->budget, EJECTION_SHARE * prober->effort);
+        TRY(ejection_search(&prober->asked, start, prober->seed, &part, &prober->trial));
+        budget_return(prober->budget, part);
+        *verdict = isfinite(prober->trial.total) ? VERDICT_FOUND : VERDICT_UNDECIDED;
+    }
     if (*verdict == VERDICT_FOUND) {
         prober->plan->total = INFINITY;
         plan_offer(prober->plan, &prober->asked, prober->trial.open, prober->trial.master);
@@ -67,7 +78,7 @@ static Error *narrow_worst(Pool *pool, const Instance *instance, Prober *prober,
         const double limit = fmin((floor + worst) / 2, nextafter(worst, 0));
         const double next = forbid_above(instance, limit, cost);
         Verdict verdict = VERDICT_UNDECIDED;
-        TRY(probe(prober, prober->plan->open, &verdict));
+        TRY(probe(prober, prober->plan, &verdict));
         if (verdict == VERDICT_FOUND) {
             worst = plan_dearest(instance, prober->plan->master);
         } else {
