@@ -1,11 +1,12 @@
-/* The floors, the tree and the whole solver of the objectives with a barrier, against a listing of
- * all placements. The networks have ties, links of their own rates, traffic and site roles. */
+/* The lower bounds, the tree and the whole solver of the objectives with a barrier, against a
+ * enumeration of all placements. The networks have ties, links of their own rates, traffic and site
+ * roles. */
 #include "base/simd.h"
 #include "base/sort.h"
 #include "placement/objectives/list.h"
 #include "placement/scorer.h"
-#include "placement/setup_time/branching.h"
 #include "placement/setup_time/solve.h"
+#include "placement/setup_time/tree.h"
 #include "support/check.h"
 #include "support/naive.h"
 
@@ -17,7 +18,7 @@ static const double ROUNDING = 1e-10;
 typedef struct {
     Problem problem;
     const Objective *objective;
-    BarrierGoal goal;
+    BarrierProblem barrier;
     uint32_t picked;
     double least;
 } Case;
@@ -69,16 +70,16 @@ static double score_of(const Case *trial, const uint32_t *picks) {
     uint32_t rows[MOST_K];
     double value = NAN;
     const uint32_t k = problem_placement(&trial->problem, picks, trial->picked, rows);
-    assert_int_equal(sort_distinct(rows, k), trial->goal.k);
+    assert_int_equal(sort_distinct(rows, k), trial->barrier.k);
     assert_ok(placement_value(&trial->problem, rows, k, trial->objective, &value));
     return value;
 }
 
-/* Finds the least score, and holds each placement to its floors on the way. */
+/* Finds the least score, and holds each placement to its lower bounds on the way. */
 static void list_placements(Case *trial) {
-    Floors floors;
-    assert_ok(floors_make(&test_pool, &trial->goal, &floors));
-    assert_ok(floors_fill(&floors, &(Budget){INFINITY, INFINITY}));
+    SourceBounds bounds;
+    assert_ok(source_bounds_make(&test_pool, &trial->barrier, &bounds));
+    assert_ok(source_bounds_fill(&bounds, &(Budget){INFINITY, INFINITY}));
     gsl_combination *choice = gsl_combination_calloc(trial->problem.free_rows.count, trial->picked);
     trial->least = INFINITY;
     do {
@@ -87,8 +88,8 @@ static void list_placements(Case *trial) {
             picks[i] = (uint32_t)choice->data[i];
         }
         const double score = score_of(trial, picks);
-        const double floor = costs_total(&floors.costs, picks, trial->picked);
-        assert_true(goal_score(&trial->goal, floor) <= score * (1 + ROUNDING));
+        const double lower_bound = costs_total(&bounds.costs, picks, trial->picked);
+        assert_true(barrier_score(&trial->barrier, lower_bound) <= score * (1 + ROUNDING));
         trial->least = fmin(trial->least, score);
     } while (gsl_combination_next(choice) == 0);
     gsl_combination_free(choice);
@@ -114,12 +115,12 @@ static Case *case_of(uint64_t seed) {
     const uint32_t most_picked = naive->n > SMALL ? 3 : MOST_K - 1;
     const uint32_t sites = trial->problem.free_rows.count;
     trial->picked = 1 + random_below(naive->random, sites < most_picked ? sites : most_picked);
-    trial->goal =
-        (BarrierGoal){.problem = &trial->problem,
-                      .scheme = trial->objective->barrier->scheme,
-                      .is_sum = trial->objective->barrier->is_sum,
-                      .k = trial->picked + terms.required.count,
-                      .least_branch_share = seed % 13 < 4 ? gsl_rng_uniform(naive->random) : 0};
+    trial->barrier =
+        (BarrierProblem){.problem = &trial->problem,
+                         .scheme = trial->objective->barrier->scheme,
+                         .is_sum = trial->objective->barrier->is_sum,
+                         .k = trial->picked + terms.required.count,
+                         .least_branch_share = seed % 13 < 4 ? gsl_rng_uniform(naive->random) : 0};
     simd_limit((SimdLevel)(seed % 7 % 3));
     list_placements(trial);
     return trial;
@@ -131,18 +132,19 @@ static bool check_tree(const Case *trial, double operations) {
     const double no_placement_ms =
         trial->objective->ceiling(&trial->problem) * trial->problem.node_count + 1;
     uint32_t rows[MOST_K];
-    BarrierBest best = {rows, no_placement_ms};
+    BarrierIncumbent incumbent = {rows, no_placement_ms};
     double bound = 0;
-    Floors floors;
-    assert_ok(floors_make(&test_pool, &trial->goal, &floors));
-    assert_ok(barrier_branch(&test_pool, &floors, (Budget){operations, INFINITY}, &best, &bound));
-    assert_true(goal_score(&trial->goal, bound) <= trial->least * (1 + ROUNDING));
-    if (bound < goal_cutoff(&best)) {
+    SourceBounds bounds;
+    assert_ok(source_bounds_make(&test_pool, &trial->barrier, &bounds));
+    assert_ok(
+        barrier_branch(&test_pool, &bounds, (Budget){operations, INFINITY}, &incumbent, &bound));
+    assert_true(barrier_score(&trial->barrier, bound) <= trial->least * (1 + ROUNDING));
+    if (bound < barrier_cutoff(&incumbent)) {
         return false;
     }
     uint32_t picks[MOST_K];
-    problem_picks(&trial->problem, rows, trial->goal.k, picks);
-    assert_close(goal_score(&trial->goal, best.total), trial->least);
+    problem_picks(&trial->problem, rows, trial->barrier.k, picks);
+    assert_close(barrier_score(&trial->barrier, incumbent.total), trial->least);
     assert_close(score_of(trial, picks), trial->least);
     return true;
 }

@@ -270,7 +270,7 @@ static void knapsack_matches_every_subset(void **state) {
             best = weight <= room ? fmax(best, profit) : best;
         }
         assert_true(fabs(packing.profit - best) < CLOSE);
-        assert_true(packing.divided > best - CLOSE);
+        assert_true(packing.fractional > best - CLOSE);
     }
     pool_free(&pool);
 }

@@ -2,7 +2,7 @@
  */
 #include "base/random.h"
 #include "placement/p_center/center.h"
-#include "placement/p_center/cover_proof.h"
+#include "placement/p_center/tree.h"
 #include "support/check.h"
 
 enum { MOST_SITES = 90, MOST_CLIENTS = 90 };

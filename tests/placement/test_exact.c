@@ -1,9 +1,9 @@
 /* The proofs, against enumeration and against brute force on arbitrary costs. */
 #include "base/sort.h"
 #include "placement/p_center/center.h"
+#include "placement/p_median/core.h"
 #include "placement/p_median/median.h"
-#include "placement/p_median/median_core.h"
-#include "placement/p_median/median_prices.h"
+#include "placement/p_median/relaxation.h"
 #include "support/check.h"
 #include "support/naive.h"
 #include "support/placement_trial.h"
@@ -41,14 +41,14 @@ TEST(proofs_agree_with_enumeration) {
 }
 
 /* With no local search to find the optimum first, a wrong cut would lose it. */
-static double unaided_optimum(const Costs *costs, uint32_t k, double grain) {
+static double unaided_optimum(const Costs *costs, uint32_t k, double granularity) {
     const size_t entries = (size_t)costs->sites * costs->clients;
-    Offers offers = {.sites = costs->sites,
-                     .clients = costs->clients,
-                     .first = POOL_ARRAY(&test_pool, size_t, costs->clients + 1),
-                     .site = POOL_ARRAY(&test_pool, uint32_t, entries),
-                     .cost = POOL_ARRAY(&test_pool, double, entries),
-                     .cap = POOL_ARRAY(&test_pool, double, costs->clients)};
+    Arcs arcs = {.sites = costs->sites,
+                 .clients = costs->clients,
+                 .first = POOL_ARRAY(&test_pool, size_t, costs->clients + 1),
+                 .site = POOL_ARRAY(&test_pool, uint32_t, entries),
+                 .cost = POOL_ARRAY(&test_pool, double, entries),
+                 .cap = POOL_ARRAY(&test_pool, double, costs->clients)};
     Keyed *column = POOL_ARRAY(&test_pool, Keyed, costs->sites);
     for (uint32_t client = 0; client < costs->clients; client++) {
         for (uint32_t site = 0; site < costs->sites; site++) {
@@ -56,19 +56,19 @@ static double unaided_optimum(const Costs *costs, uint32_t k, double grain) {
         }
         sort_keyed(column, costs->sites);
         for (uint32_t i = 0; i < costs->sites; i++) {
-            offers.site[offers.first[client] + i] = column[i].index;
-            offers.cost[offers.first[client] + i] = column[i].key;
+            arcs.site[arcs.first[client] + i] = column[i].index;
+            arcs.cost[arcs.first[client] + i] = column[i].key;
         }
-        offers.first[client + 1] = offers.first[client] + costs->sites;
-        offers.cap[client] = column[costs->sites - 1].key;
+        arcs.first[client + 1] = arcs.first[client] + costs->sites;
+        arcs.cap[client] = column[costs->sites - 1].key;
     }
     Solution solution = {.picks = index_range(&test_pool, k)};
     solution.total = costs_total(costs, solution.picks, k);
     MedianBranch root = {0};
-    assert_ok(median_branch_root(&offers, k, &root));
-    pricing_start(&root);
-    assert_ok(lagrange_search(&root, &(LagrangeTerms){.k = k, .grain = grain},
-                              &(Budget){INFINITY, INFINITY}, &solution));
+    assert_ok(median_branch_root(&arcs, k, &root));
+    median_relaxation_start(&root);
+    assert_ok(median_tree_search(&root, &(MedianTerms){.k = k, .granularity = granularity},
+                                 &(Budget){INFINITY, INFINITY}, &solution));
     return costs_total(costs, solution.picks, k);
 }
 
@@ -158,17 +158,18 @@ static void fill_patchy(gsl_rng *random, double unit, double *cost) {
 }
 
 /* From a poor start, and a sample so small that it must be renewed. */
-static Solution solved_from_core(const Costs *costs, uint32_t k, double grain, double operations) {
-    const LagrangeTerms terms = {.k = k,
-                                 .grain = grain,
-                                 .swaps = swaps_make(&test_pool, costs, k),
-                                 .random = random_stream(&test_pool, 1, RANDOM_SEARCH, k)};
+static Solution solved_from_core(const Costs *costs, uint32_t k, double granularity,
+                                 double operations) {
+    const MedianTerms terms = {.k = k,
+                               .granularity = granularity,
+                               .swaps = swaps_make(&test_pool, costs, k),
+                               .random = random_stream(&test_pool, 1, RANDOM_SEARCH, k)};
     Solution solution = {.picks = index_range(&test_pool, k)};
     solution.total = costs_total(costs, solution.picks, k);
     Budget budget = {operations, INFINITY};
     MedianBranch root;
     assert_ok(core_root(costs, &terms, k + 1, &budget, &solution, &root));
-    assert_ok(lagrange_search(&root, &terms, &budget, &solution));
+    assert_ok(median_tree_search(&root, &terms, &budget, &solution));
     assert_close(solution.total, costs_total(costs, solution.picks, k));
     return solution;
 }
@@ -178,8 +179,8 @@ TEST(a_bound_holds_wherever_the_effort_ends) {
     unsigned cut_short = 0;
     for (uint64_t seed = 0; seed < 120; seed++) {
         gsl_rng *random = random_stream(&test_pool, seed, RANDOM_GENERATE, 0);
-        const double grain = seed % 4 < 2 ? 1 : 0;
-        const double unit = grain > 0 ? grain : M_PI;
+        const double granularity = seed % 4 < 2 ? 1 : 0;
+        const double unit = granularity > 0 ? granularity : M_PI;
         double cost[SITES * CLIENTS];
         if (seed % 2 == 0) {
             fill_city(random, unit, cost);
@@ -189,9 +190,9 @@ TEST(a_bound_holds_wherever_the_effort_ends) {
         const Costs costs = {.sites = SITES, .clients = CLIENTS, .cost = cost, .is_sum = true};
         const uint32_t k = 1 + (uint32_t)seed % 7;
         const double least = least_total(&costs, k);
-        assert_close(unaided_optimum(&costs, k, grain), least);
+        assert_close(unaided_optimum(&costs, k, granularity), least);
         for (size_t i = 0; i < COUNT_OF(efforts); i++) {
-            const Solution solution = solved_from_core(&costs, k, grain, efforts[i]);
+            const Solution solution = solved_from_core(&costs, k, granularity, efforts[i]);
             assert_false(below(least, solution.bound));
             assert_true(solution.proven || isfinite(efforts[i]));
             assert_false(solution.proven && below(least, solution.total));

@@ -49,17 +49,17 @@ static void check_method(const Trial *trial, PlaceRequest request) {
         assert_fails(error, proves ? "impossible" : "none found");
         return;
     }
-    const Table *best = results_find(results, "best");
-    const size_t found = trial_placement(trial, best, 0);
+    const Table *incumbent = results_find(results, "best");
+    const size_t found = trial_placement(trial, incumbent, 0);
     assert_true(meets(trial, found, &request.limits));
-    assert_close(table_number(best, 0, "best"), trial_score(trial, found, objective));
-    assert_close(table_number(best, 0, "proven"), proves);
-    assert_false(below(least, table_number(best, 0, "bound")));
+    assert_close(table_number(incumbent, 0, "best"), trial_score(trial, found, objective));
+    assert_close(table_number(incumbent, 0, "proven"), proves);
+    assert_false(below(least, table_number(incumbent, 0, "bound")));
     if (proves) {
-        assert_close(table_number(best, 0, "best"), least);
+        assert_close(table_number(incumbent, 0, "best"), least);
     }
     if (request.method == METHOD_EXHAUSTIVE) {
-        assert_close(table_number(best, 0, "placements"), count);
+        assert_close(table_number(incumbent, 0, "placements"), count);
     }
 }
 
@@ -126,8 +126,8 @@ TEST(every_method_against_brute_force) {
     }
 }
 
-/* The least k at which listing, which the test above checks, finds a placement; or 0. */
-static uint32_t least_by_listing(const Trial *trial, PlaceRequest request) {
+/* The least k at which enumeration, which the test above checks, finds a placement; or 0. */
+static uint32_t least_by_enumeration(const Trial *trial, PlaceRequest request) {
     request.method = METHOD_EXHAUSTIVE;
     for (uint32_t k = 1; k <= trial->network->node_count; k++) {
         request.first_k = k;
@@ -141,22 +141,22 @@ static uint32_t least_by_listing(const Trial *trial, PlaceRequest request) {
     return 0;
 }
 
-TEST(the_fewest_controllers_against_listing) {
+TEST(the_fewest_controllers_against_enumeration) {
     for (uint64_t seed = 0; seed < 40; seed++) {
         const Trial *trial = brute_force(seed);
         PlaceRequest request = trial->request;
         request.objectives = objective_alone(&OBJECTIVE_LATENCY_MEAN);
         request.limits = draw_limits(trial, random_stream(&test_pool, seed, RANDOM_SEARCH, 1));
-        const uint32_t least = least_by_listing(trial, request);
+        const uint32_t least = least_by_enumeration(trial, request);
         request.first_k = 0;
         request.last_k = 0;
         if (least == 0) {
             assert_fails(place(trial->network, &request, new_results()), "impossible");
         } else {
-            const Table *best =
+            const Table *incumbent =
                 placed(trial->network, request, METHOD_AUTO, request.objectives, "best");
-            assert_close(table_number(best, 0, "k"), least);
-            assert_close(table_number(best, 0, "proven"), 1);
+            assert_close(table_number(incumbent, 0, "k"), least);
+            assert_close(table_number(incumbent, 0, "proven"), 1);
         }
         pool_free(&test_pool);
     }
@@ -200,18 +200,18 @@ TEST(os3e_needs_7_or_20_to_cut_off_nothing) {
         PlaceRequest request = request_for(0);
         request.terms.outages = (Outages){2, FAILING_BOTH, ignores};
         request.limits = (Limits){{{&OBJECTIVE_CUT_OFF, 0}}, 1};
-        const Table *best =
+        const Table *incumbent =
             placed(os3e(), request, METHOD_AUTO, objective_alone(&OBJECTIVE_LATENCY_MEAN), "best");
-        assert_close(table_number(best, 0, "k"), ignores ? 7 : 20);
-        assert_close(table_number(best, 0, "proven"), 1);
+        assert_close(table_number(incumbent, 0, "k"), ignores ? 7 : 20);
+        assert_close(table_number(incumbent, 0, "proven"), 1);
     }
 }
 
 TEST(os3e_reacts_fastest_around_chicago) {
-    const Table *best = placed(os3e(), request_for(3), METHOD_AUTO,
-                               objective_alone(&OBJECTIVE_REACTION_MEAN), "best");
-    assert_within(table_number(best, 0, "best"), 18.303598, 1e-6);
-    assert_non_null(strstr(table_text(best, 0, "controllers"), "Indianapolis"));
+    const Table *incumbent = placed(os3e(), request_for(3), METHOD_AUTO,
+                                    objective_alone(&OBJECTIVE_REACTION_MEAN), "best");
+    assert_within(table_number(incumbent, 0, "best"), 18.303598, 1e-6);
+    assert_non_null(strstr(table_text(incumbent, 0, "controllers"), "Indianapolis"));
 }
 
 TEST(the_leader_gives_the_score) {
@@ -223,19 +223,19 @@ TEST(the_leader_gives_the_score) {
         request.terms.required = naive_choose(naive, k);
         const NaivePlacement placement = {naive, network->topology, &request.terms,
                                           request.terms.required};
-        const Table *best = placed(network, request, METHOD_AUTO,
-                                   objective_alone(&OBJECTIVE_REACTION_MEAN), "best");
+        const Table *incumbent = placed(network, request, METHOD_AUTO,
+                                        objective_alone(&OBJECTIVE_REACTION_MEAN), "best");
         double score = NAN;
         for (uint32_t i = 0; i < k; i++) {
             const uint32_t site = placement.sites.nodes[i];
-            if (same_text(network_name(network, site), table_text(best, 0, "leader"))) {
+            if (same_text(network_name(network, site), table_text(incumbent, 0, "leader"))) {
                 score = naive_reaction_under(&placement, site);
             }
         }
-        assert_close(table_number(best, 0, "best"), score);
+        assert_close(table_number(incumbent, 0, "best"), score);
     }
 }
 
-RUN_TESTS(CASE(every_method_against_brute_force), CASE(the_fewest_controllers_against_listing),
+RUN_TESTS(CASE(every_method_against_brute_force), CASE(the_fewest_controllers_against_enumeration),
           CASE(cut_off_with_lone_nodes_and_mere_sites), CASE(os3e_needs_7_or_20_to_cut_off_nothing),
           CASE(the_leader_gives_the_score), CASE(os3e_reacts_fastest_around_chicago))

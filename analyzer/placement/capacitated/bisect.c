@@ -69,20 +69,20 @@ static Error *narrow_worst(Pool *pool, const Instance *instance, Prober *prober,
     for (uint32_t client = 0; client < instance->clients; client++) {
         *bound = fmax(*bound, instance_least_cost(instance, client));
     }
-    double floor = *bound;
+    double low = *bound;
     while (*bound < worst && !budget_spent(prober->budget)) {
-        if (floor >= worst) {
-            floor = *bound;
+        if (low >= worst) {
+            low = *bound;
             prober->effort *= EFFORT_GROWTH;
         }
-        const double limit = fmin((floor + worst) / 2, nextafter(worst, 0));
+        const double limit = fmin((low + worst) / 2, nextafter(worst, 0));
         const double next = forbid_above(instance, limit, cost);
         Verdict verdict = VERDICT_UNDECIDED;
         TRY(probe(prober, prober->plan, &verdict));
         if (verdict == VERDICT_FOUND) {
             worst = plan_dearest(instance, prober->plan->master);
         } else {
-            floor = next;
+            low = next;
         }
         if (verdict == VERDICT_IMPOSSIBLE) {
             *bound = next;
@@ -110,22 +110,22 @@ Error *bisect_worst(const Instance *instance, uint64_t seed, Budget *budget, Pla
 
 /* The answer is mostly just above the count that room alone demands, so strides start short. */
 static Error *narrow_count(Prober *prober, FewestSites *fewest) {
-    uint32_t floor = fewest->least_k;
+    uint32_t low = fewest->least_k;
     uint32_t reach = 0;
-    while (floor < fewest->k) {
-        const uint32_t half = (fewest->k - floor) / 2;
-        prober->asked.k = floor + (reach < half ? reach : half);
+    while (low < fewest->k) {
+        const uint32_t half = (fewest->k - low) / 2;
+        prober->asked.k = low + (reach < half ? reach : half);
         Verdict verdict = VERDICT_UNDECIDED;
         TRY(probe(prober, NULL, &verdict));
         if (verdict == VERDICT_FOUND) {
             fewest->k = prober->asked.k;
             fewest->verdict = VERDICT_FOUND;
         } else {
-            floor = prober->asked.k + 1;
+            low = prober->asked.k + 1;
             reach = 2 * reach + 1;
         }
         if (verdict == VERDICT_IMPOSSIBLE) {
-            fewest->least_k = floor;
+            fewest->least_k = low;
         }
         if (fewest->verdict == VERDICT_FOUND && budget_spent(prober->budget)) {
             break;

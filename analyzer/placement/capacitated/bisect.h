@@ -4,7 +4,7 @@
 
 #include "placement/capacitated/branch.h"
 
-/* Lowers the dearest cost in a plan that was found, and then its total. `bound` equals that
+/* Lowers the greatest cost in a plan that was found, and then its total. `bound` equals that
  * cost where it is proven least. */
 MUST_CHECK Error *bisect_worst(const Instance *instance, uint64_t seed, Budget *budget, Plan *plan,
                                double *bound);

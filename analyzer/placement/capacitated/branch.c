@@ -1,5 +1,5 @@
 /* Depth first. At each node, subgradient steps raise the bound of relaxation.h, the relaxed answers
- * seed the search of improve.h, and choices that cannot beat the best plan are ruled out. The node
+ * seed the search of improve.h, and choices that cannot beat the incumbent are ruled out. The node
  * then splits on a site that the relaxed answers disagree about, or, once all k are known, on a
  * client's master.
  *
@@ -33,20 +33,20 @@ static const StepRule STEP_RULE = {.shrink = 0.5,
                                    .averages = true,
                                    .steps_from_best = true};
 static const double OVERSHOOT = 1e-3;
-/* Without costs the prices are near 1, so this is far above their rounding. */
+/* Without costs the multipliers are near 1, so this is far above their rounding. */
 static const double COSTLESS_CUTOFF = 1e-4;
 
 typedef struct {
     Pool *pool;
     const Instance *instance;
     bool costless;
-    double grain; /* two totals differ by a multiple of this */
+    double granularity; /* two totals differ by a multiple of this */
     Budget *budget;
     Plan *plan;
     Improver *improver;
     Subproblem sub;
     Relaxation relaxation;
-    double *prices[MOST_DEPTH]; /* the best at each depth */
+    double *multipliers[MOST_DEPTH]; /* the best at each depth */
     Subgradient work;
     uint32_t step; /* of the present ascent */
     uint32_t steps_a_search;
@@ -65,7 +65,7 @@ static double cutoff(const Search *search) {
     }
     const double rounding = total * ROUNDING_SHARE;
     const double margin = 100 * rounding;
-    return total - fmax(search->grain - margin, rounding);
+    return total - fmax(search->granularity - margin, rounding);
 }
 
 static bool is_beaten(const Search *search, double bound) {
@@ -89,10 +89,10 @@ static void count_use(Search *search, double weight) {
     }
 }
 
-static DualValue solve_relaxation(void *context, const double *prices, double *subgradient) {
+static DualValue solve_relaxation(void *context, const double *multipliers, double *subgradient) {
     Search *search = context;
     Relaxation *relaxation = &search->relaxation;
-    relaxation_solve(relaxation, prices);
+    relaxation_solve(relaxation, multipliers);
     search->budget->operations -= relaxation->operations;
     count_use(search, ++search->step);
     if (search->step % search->steps_a_search == 0) {
@@ -113,8 +113,8 @@ static DualValue solve_relaxation(void *context, const double *prices, double *s
                        .cutoff = is_over ? -INFINITY : cutoff(search)};
 }
 
-/* Returns the best bound met, and leaves its multipliers in `prices`. */
-static double ascend(Search *search, Ascent ascent, double *prices) {
+/* Returns the best bound met, and leaves its multipliers in `multipliers`. */
+static double ascend(Search *search, Ascent ascent, double *multipliers) {
     const Instance *instance = search->instance;
     memset(search->site_use, 0, instance->sites * sizeof *search->site_use);
     memset(search->pair_use, 0, instance_pairs(instance) * sizeof *search->pair_use);
@@ -127,7 +127,7 @@ static double ascend(Search *search, Ascent ascent, double *prices) {
     rule.step_size = ascent.step_size;
     const Lagrangian lagrangian = {
         .solve = solve_relaxation, .context = search, .least = -INFINITY};
-    return subgradient_ascend(&search->work, &lagrangian, rule, search->budget, prices);
+    return subgradient_ascend(&search->work, &lagrangian, rule, search->budget, multipliers);
 }
 
 typedef struct {
@@ -173,34 +173,34 @@ static Split choose_split(const Search *search) {
 }
 
 /* Raises the node's bound and narrows it. False if it needs no more search. */
-static bool tighten(Search *search, Ascent ascent, double *prices, double *bound) {
+static bool tighten(Search *search, Ascent ascent, double *multipliers, double *bound) {
     if (is_beaten(search, *bound) || !subproblem_propagate(&search->sub)) {
         return false;
     }
-    *bound = fmax(*bound, ascend(search, ascent, prices));
+    *bound = fmax(*bound, ascend(search, ascent, multipliers));
     if (is_beaten(search, *bound)) {
         return false;
     }
-    relaxation_solve(&search->relaxation, prices);
+    relaxation_solve(&search->relaxation, multipliers);
     relaxation_fix(&search->relaxation, cutoff(search));
     search->budget->operations -=
         search->relaxation.operations + (double)instance_pairs(search->instance);
     return subproblem_propagate(&search->sub);
 }
 
-/* Gives the next depth a copy of this one's prices. */
+/* Gives the next depth a copy of this one's multipliers. */
 static bool can_descend(Search *search, uint32_t depth) {
     const uint32_t n = search->instance->clients;
     if (depth + 1 == MOST_DEPTH) {
         return false;
     }
-    if (!search->prices[depth + 1]) {
-        search->prices[depth + 1] = POOL_ARRAY(search->pool, double, n);
+    if (!search->multipliers[depth + 1]) {
+        search->multipliers[depth + 1] = POOL_ARRAY(search->pool, double, n);
     }
     if (must_stop(search)) {
         return false;
     }
-    memcpy(search->prices[depth + 1], search->prices[depth], n * sizeof(double));
+    memcpy(search->multipliers[depth + 1], search->multipliers[depth], n * sizeof(double));
     return true;
 }
 
@@ -208,10 +208,10 @@ static bool can_descend(Search *search, uint32_t depth) {
 // NOLINTNEXTLINE(misc-no-recursion): MOST_DEPTH limits it.
 static void explore(Search *search, uint32_t depth, Ascent ascent, double bound) {
     Subproblem *sub = &search->sub;
-    while (tighten(search, ascent, search->prices[depth], &bound)) {
+    while (tighten(search, ascent, search->multipliers[depth], &bound)) {
         const Split split = choose_split(search);
         if (split.site == NO_SITE) {
-            relaxation_solve(&search->relaxation, search->prices[depth]);
+            relaxation_solve(&search->relaxation, search->multipliers[depth]);
             plan_offer(search->plan, search->instance, search->relaxation.open, sub->master);
             return;
         }
@@ -224,7 +224,7 @@ static void explore(Search *search, uint32_t depth, Ascent ascent, double bound)
         if (split.client == NO_SITE) {
             subproblem_set_site(sub, split.site, SITE_CHOSEN);
         } else {
-            subproblem_settle(sub, split.site, split.client);
+            subproblem_assign(sub, split.site, split.client);
         }
         explore(search, depth + 1, ascent, bound);
         subproblem_undo(sub, before);
@@ -245,7 +245,7 @@ static Error *prepare_tree(Search *search) {
     const Instance *instance = search->instance;
     search->sub = subproblem_make(pool, instance, search->costless);
     search->relaxation = relaxation_make(pool, &search->sub);
-    search->prices[0] = POOL_ARRAY(pool, double, instance->clients);
+    search->multipliers[0] = POOL_ARRAY(pool, double, instance->clients);
     search->work = subgradient_make(pool, instance->clients);
     search->site_use = POOL_ARRAY(pool, double, instance->sites);
     search->pair_use = POOL_ARRAY(pool, float, instance_pairs(instance));
@@ -287,7 +287,7 @@ static Error *find(Search *search, const uint32_t *hint, uint64_t seed) {
         }
     }
     for (uint32_t client = 0; client < instance->clients; client++) {
-        search->prices[0][client] = 1;
+        search->multipliers[0][client] = 1;
     }
     explore(search, 0, ROOT_ASCENT, 0);
     return pool_check(search->pool);
@@ -318,14 +318,14 @@ static Error *minimise(Search *search, uint64_t seed) {
     for (uint32_t i = 0; i < FIRST_SHAKES && !must_stop(search); i++) {
         improve_shaken(search->improver);
     }
-    double floor = 0;
+    double lower_bound = 0;
     for (uint32_t client = 0; client < instance->clients; client++) {
         const double least = instance_least_cost(instance, client);
-        search->prices[0][client] =
+        search->multipliers[0][client] =
             (least + instance_row(instance, plan->master[client])[client]) / 2;
-        floor += least;
+        lower_bound += least;
     }
-    explore(search, 0, ROOT_ASCENT, floor);
+    explore(search, 0, ROOT_ASCENT, lower_bound);
     return pool_check(search->pool);
 }
 
@@ -334,7 +334,7 @@ Error *branch_minimise(const Instance *instance, uint64_t seed, Budget *budget, 
     Pool pool = {0};
     Search search = {.pool = &pool,
                      .instance = instance,
-                     .grain = common_grain(instance->cost, instance_pairs(instance)),
+                     .granularity = common_granularity(instance->cost, instance_pairs(instance)),
                      .budget = budget,
                      .plan = plan};
     Error *error = minimise(&search, seed);

@@ -1,5 +1,5 @@
-/* Location and allocation in turn. Allocation lets a site be overloaded for a fine, and raises the
- * fine of each overloaded site until all fits, so it can pass between plans that no chain of
+/* Location and allocation in turn. Allocation lets a site be overloaded for a penalty, and raises
+ * the penalty of each overloaded site until all fits, so it can pass between plans that no chain of
  * fitting moves would join. A move sends a client to another site, which may eject one of its own
  * to a third, or back in exchange. Location moves each group of clients to its cheapest site. */
 #include "placement/capacitated/improve.h"
@@ -10,12 +10,12 @@
 #include <string.h>
 
 enum { MOST_PASSES = 30, MOST_RISES = 24, MOST_RELOCATIONS = 12, MOST_EJECTED = 200 };
-static const double FINE_GROWTH = 1.8;
+static const double PENALTY_GROWTH = 1.8;
 
 /* One of the k controllers. */
 typedef struct {
-    double excess; /* its load less its room */
-    double fine;   /* for a unit of excess */
+    double excess;  /* its load less its room */
+    double penalty; /* for a unit of excess */
 } Slot;
 
 struct Improver {
@@ -25,7 +25,7 @@ struct Improver {
     gsl_rng *random;
     double forbidden_cost;
     double least_gain;
-    double first_fine;
+    double first_penalty;
     Slot *slots;
     uint32_t *open;      /* by slot */
     uint32_t *slot_at;   /* by site, or NO_SITE */
@@ -41,23 +41,23 @@ Improver *improver_make(Pool *pool, const Instance *instance, uint64_t seed, Pla
                         Budget *budget) {
     const uint32_t k = instance->k;
     const uint32_t n = instance->clients;
-    double dearest = 0;
+    double greatest = 0;
     for (size_t pair = 0; pair < instance_pairs(instance); pair++) {
-        if (isfinite(instance->cost[pair]) && instance->cost[pair] > dearest) {
-            dearest = instance->cost[pair];
+        if (isfinite(instance->cost[pair]) && instance->cost[pair] > greatest) {
+            greatest = instance->cost[pair];
         }
     }
-    const double scale = dearest > 0 ? dearest : 1;
+    const double scale = greatest > 0 ? greatest : 1;
     const double requests = instance_requests(instance);
-    const double first_fine_share = 0.02;
+    const double first_penalty_share = 0.02;
     const Improver improver = {.instance = instance,
                                .best = best,
                                .budget = budget,
                                .random = random_stream(pool, seed, RANDOM_SEARCH, k),
                                .forbidden_cost = scale * (n + 1),
                                .least_gain = scale * n * ROUNDING_SHARE,
-                               .first_fine =
-                                   requests > 0 ? first_fine_share * scale * n / requests : 1,
+                               .first_penalty =
+                                   requests > 0 ? first_penalty_share * scale * n / requests : 1,
                                .slots = POOL_ARRAY(pool, Slot, k),
                                .open = POOL_ARRAY(pool, uint32_t, k),
                                .slot_at = POOL_ARRAY(pool, uint32_t, instance->sites),
@@ -79,8 +79,8 @@ static double *costs_of(const Improver *self, uint32_t client) {
     return self->cost + (size_t)client * self->instance->k;
 }
 
-static double fine_change(const Slot *slot, double added) {
-    return slot->fine * (larger(slot->excess + added, 0) - larger(slot->excess, 0));
+static double penalty_change(const Slot *slot, double added) {
+    return slot->penalty * (larger(slot->excess + added, 0) - larger(slot->excess, 0));
 }
 
 static void put_slot(Improver *self, uint32_t slot, uint32_t site) {
@@ -111,7 +111,7 @@ static void try_ejections(Improver *self, uint32_t client, uint32_t to, Move *be
     const double size = instance->requests[client];
     const double travel = costs_of(self, client)[to] - costs_of(self, client)[from];
     Slot left = self->slots[from];
-    const double relief = fine_change(&left, -size);
+    const double relief = penalty_change(&left, -size);
     left.excess -= size;
     /* A large instance tries a random stretch of its clients, to keep a pass linear. */
     uint32_t first = 0;
@@ -128,14 +128,14 @@ static void try_ejections(Improver *self, uint32_t client, uint32_t to, Move *be
         const double *cost = costs_of(self, other);
         const double other_size = instance->requests[other];
         const double so_far =
-            travel + relief + fine_change(&self->slots[to], size - other_size) - cost[to];
+            travel + relief + penalty_change(&self->slots[to], size - other_size) - cost[to];
         self->budget->operations -= 2.0 * instance->k;
         for (uint32_t third = 0; third < instance->k; third++) {
             if (so_far + cost[third] >= best->change || third == to) {
                 continue;
             }
             const Slot *receiver = third == from ? &left : &self->slots[third];
-            const double change = so_far + cost[third] + fine_change(receiver, other_size);
+            const double change = so_far + cost[third] + penalty_change(receiver, other_size);
             if (change < best->change) {
                 *best = (Move){change, to, other, third};
             }
@@ -147,17 +147,17 @@ static bool move_if_better(Improver *self, uint32_t client) {
     const uint32_t from = self->slot_of[client];
     const double size = self->instance->requests[client];
     const double *cost = costs_of(self, client);
-    const double leaving = fine_change(&self->slots[from], -size) - cost[from];
+    const double leaving = penalty_change(&self->slots[from], -size) - cost[from];
     Move best = {.change = -self->least_gain, .to = NO_SITE};
     for (uint32_t to = 0; to < self->instance->k; to++) {
         if (to == from || leaving + cost[to] >= best.change) {
             continue;
         }
-        const double fine = fine_change(&self->slots[to], size);
-        if (leaving + cost[to] + fine < best.change) {
-            best = (Move){leaving + cost[to] + fine, to, NO_SITE, NO_SITE};
+        const double penalty = penalty_change(&self->slots[to], size);
+        if (leaving + cost[to] + penalty < best.change) {
+            best = (Move){leaving + cost[to] + penalty, to, NO_SITE, NO_SITE};
         }
-        if (fine > 0) {
+        if (penalty > 0) {
             try_ejections(self, client, to, &best);
         }
     }
@@ -202,7 +202,7 @@ static void allocate(Improver *self) {
         bool fits = true;
         for (uint32_t slot = 0; slot < self->instance->k; slot++) {
             if (self->slots[slot].excess > 0) {
-                self->slots[slot].fine *= FINE_GROWTH;
+                self->slots[slot].penalty *= PENALTY_GROWTH;
                 fits = false;
             }
         }
@@ -216,12 +216,12 @@ static void allocate(Improver *self) {
     }
 }
 
-static void price_groups_at(Improver *self, uint32_t site) {
+static void cost_groups_at(Improver *self, uint32_t site) {
     const Instance *instance = self->instance;
     const double *row = instance_row(instance, site);
     for (uint32_t slot = 0; slot < instance->k; slot++) {
         const double room_lost = instance->room[self->open[slot]] - instance->room[site];
-        self->group_cost[slot] = fine_change(&self->slots[slot], room_lost);
+        self->group_cost[slot] = penalty_change(&self->slots[slot], room_lost);
     }
     for (uint32_t client = 0; client < instance->clients; client++) {
         const uint32_t slot = self->slot_of[client];
@@ -240,7 +240,7 @@ static bool relocate(Improver *self) {
         if (self->slot_at[site] != NO_SITE || instance->state[site] == SITE_EXCLUDED) {
             continue;
         }
-        price_groups_at(self, site);
+        cost_groups_at(self, site);
         for (uint32_t slot = 0; slot < instance->k; slot++) {
             if (-self->group_cost[slot] > self->group_saves[slot]) {
                 self->group_saves[slot] = -self->group_cost[slot];
@@ -277,10 +277,10 @@ void improve_from(Improver *improver, const uint32_t *open, const uint32_t *mast
     for (uint32_t site = 0; site < instance->sites; site++) {
         improver->slot_at[site] = NO_SITE;
     }
-    const double fine = improver->first_fine * (1 + 3 * gsl_rng_uniform(improver->random));
+    const double penalty = improver->first_penalty * (1 + 3 * gsl_rng_uniform(improver->random));
     for (uint32_t slot = 0; slot < instance->k; slot++) {
         put_slot(improver, slot, open[slot]);
-        improver->slots[slot].fine = fine;
+        improver->slots[slot].penalty = penalty;
     }
     for (uint32_t client = 0; client < instance->clients; client++) {
         const bool keeps_master =

@@ -12,7 +12,7 @@ Improver *improver_make(Pool *pool, const Instance *instance, uint64_t seed, Pla
                         Budget *budget);
 /* Starts from k sites. `master` may be NULL, name other sites or NO_SITE, and overload them. */
 void improve_from(Improver *improver, const uint32_t *open, const uint32_t *master);
-/* Moves one site of the best plan, or else of the last one tried, at random, and starts there. */
+/* Moves one site of the incumbent, or else of the last one tried, at random, and starts there. */
 void improve_shaken(Improver *improver);
 
 #endif

@@ -65,11 +65,11 @@ double instance_roomiest(const Instance *instance, uint32_t *sites) {
 void instance_rooms(const Instance *instance, double *capacities) {
     const double margin = 1 + ROUNDING_SHARE;
     const double all = instance_requests(instance);
-    const double grain = common_grain(instance->requests, instance->clients);
+    const double granularity = common_granularity(instance->requests, instance->clients);
     for (uint32_t site = 0; site < instance->sites; site++) {
         double room = fmin(capacities[site], all) * margin;
-        if (grain > 0) {
-            room = floor(room / grain) * grain * margin;
+        if (granularity > 0) {
+            room = floor(room / granularity) * granularity * margin;
         }
         capacities[site] = room;
     }
@@ -84,7 +84,7 @@ static uint64_t common_divisor(uint64_t a, uint64_t b) {
     return a;
 }
 
-double common_grain(const double *values, size_t count) {
+double common_granularity(const double *values, size_t count) {
     const double parts_of_one = 1e4;
     const double most_parts = 1e15;
     const double rounding = 1e-14;
@@ -117,11 +117,11 @@ double plan_total(const Instance *instance, const uint32_t *master) {
 }
 
 double plan_dearest(const Instance *instance, const uint32_t *master) {
-    double dearest = 0;
+    double greatest = 0;
     for (uint32_t client = 0; client < instance->clients; client++) {
-        dearest = fmax(dearest, instance_row(instance, master[client])[client]);
+        greatest = fmax(greatest, instance_row(instance, master[client])[client]);
     }
-    return dearest;
+    return greatest;
 }
 
 void plan_offer(Plan *plan, const Instance *instance, const uint32_t *open,

@@ -18,7 +18,7 @@
 typedef struct {
     uint32_t sites;
     uint32_t clients;
-    uint32_t k;             /* from the open sites to all that are not closed, and at least 1 */
+    uint32_t k;             /* from the open sites to all that are not excluded, and at least 1 */
     const double *cost;     /* site * clients + client; from 0, and infinite where forbidden */
     const double *requests; /* by client */
     const double *room;     /* by site, from instance_rooms */
@@ -39,7 +39,7 @@ static inline size_t instance_pairs(const Instance *instance) {
 }
 double instance_requests(const Instance *instance);
 uint32_t instance_count(const Instance *instance, SiteState state);
-/* The least cost of a client at a site that is not closed and could hold it; else infinite. */
+/* The least cost of a client at a site that is not excluded and could hold it; else infinite. */
 double instance_least_cost(const Instance *instance, uint32_t client);
 /* Writes the k sites with the most room, the open ones first, and returns their room. */
 double instance_roomiest(const Instance *instance, uint32_t *sites);
@@ -48,7 +48,7 @@ double instance_roomiest(const Instance *instance, uint32_t *sites);
 void instance_rooms(const Instance *instance, double *capacities);
 
 /* The largest short decimal of which every finite value is a multiple, or 0. */
-double common_grain(const double *values, size_t count);
+double common_granularity(const double *values, size_t count);
 
 /* With room for any k. Failures are remembered by the pool. */
 Plan plan_make(Pool *pool, const Instance *instance);

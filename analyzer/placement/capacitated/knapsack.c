@@ -1,5 +1,5 @@
 /* Horowitz and Sahni's depth-first search: take items in order of profit for their weight, and turn
- * back where even a divided item could not beat the best set so far. */
+ * back where even a fraction of an item could not beat the best set so far. */
 #include "placement/capacitated/knapsack.h"
 
 #include <math.h>
@@ -52,7 +52,7 @@ static void search(Item *items, uint32_t count, double room, Packing *packing) {
         room += items[next - 1].weight;
         profit -= items[next - 1].profit;
     }
-    packing->profit = packing->divided;
+    packing->profit = packing->fractional;
 }
 
 Packing knapsack_solve(Item *items, uint32_t count, double room) {
@@ -64,7 +64,7 @@ Packing knapsack_solve(Item *items, uint32_t count, double room) {
         items[i].taken = true;
     }
     if (weight <= room) {
-        return (Packing){.profit = profit, .divided = profit};
+        return (Packing){.profit = profit, .fractional = profit};
     }
     for (uint32_t i = 0; i < count; i++) {
         items[i].density = items[i].weight > 0 ? items[i].profit / items[i].weight : INFINITY;
@@ -76,12 +76,12 @@ Packing knapsack_solve(Item *items, uint32_t count, double room) {
     double left = room;
     for (uint32_t i = 0; i < count; i++) {
         if (items[i].weight > left) {
-            packing.price = items[i].density;
-            packing.divided += left * packing.price;
+            packing.multiplier = items[i].density;
+            packing.fractional += left * packing.multiplier;
             break;
         }
         left -= items[i].weight;
-        packing.divided += items[i].profit;
+        packing.fractional += items[i].profit;
     }
     search(items, count, room, &packing);
     return packing;

@@ -15,9 +15,9 @@ typedef struct {
 } Item;
 
 typedef struct {
-    double profit;  /* never below the optimum, and equal to it unless the search was too long */
-    double divided; /* the optimum if items could be divided */
-    double price;   /* of a unit of room in that optimum */
+    double profit;     /* never below the optimum, and equal to it unless the search was too long */
+    double fractional; /* the optimum if items could be divided */
+    double multiplier; /* of a unit of room in that optimum */
     uint32_t steps;
 } Packing;
 

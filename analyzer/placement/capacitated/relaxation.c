@@ -16,7 +16,7 @@ Relaxation relaxation_make(Pool *pool, Subproblem *sub) {
                         .taken_count = POOL_ARRAY(pool, uint32_t, instance->sites),
                         .ranking = POOL_ARRAY(pool, Keyed, instance->sites),
                         .items = POOL_ARRAY(pool, Item, instance->clients),
-                        .offers = POOL_ARRAY(pool, double, instance->clients)};
+                        .multipliers = POOL_ARRAY(pool, double, instance->clients)};
 }
 
 static void pack_site(Relaxation *self, uint32_t site) {
@@ -25,18 +25,18 @@ static void pack_site(Relaxation *self, uint32_t site) {
     const Instance *instance = self->sub->instance;
     const uint32_t n = instance->clients;
     const double *cost = subproblem_row(self->sub, site);
-    const double *offers = self->offers;
+    const double *multipliers = self->multipliers;
     const double room = self->sub->room[site];
     uint32_t *taken = self->taken + (size_t)site * n;
     uint32_t paying = 0;
     for (uint32_t client = 0; client < n; client++) {
         taken[paying] = client;
-        paying += offers[client] > cost[client];
+        paying += multipliers[client] > cost[client];
     }
     uint32_t count = 0;
     for (uint32_t i = 0; i < paying; i++) {
         const uint32_t client = taken[i];
-        self->items[count] = (Item){.profit = offers[client] - cost[client],
+        self->items[count] = (Item){.profit = multipliers[client] - cost[client],
                                     .weight = instance->requests[client],
                                     .client = client};
         count += instance->requests[client] <= room;
@@ -67,18 +67,19 @@ static void serve_from(Relaxation *self, uint32_t site) {
     }
 }
 
-void relaxation_solve(Relaxation *relaxation, const double *prices) {
+void relaxation_solve(Relaxation *relaxation, const double *multipliers) {
     const Subproblem *sub = relaxation->sub;
     const Instance *instance = sub->instance;
     relaxation->bound = 0;
     relaxation->operations = instance->clients + instance->sites;
     for (uint32_t client = 0; client < instance->clients; client++) {
         const uint32_t master = sub->master[client];
-        const bool is_settled = master != NO_SITE;
+        const bool is_assigned = master != NO_SITE;
         relaxation->master[client] = master;
-        relaxation->shortfall[client] = !is_settled;
-        relaxation->offers[client] = is_settled ? -INFINITY : prices[client];
-        relaxation->bound += is_settled ? subproblem_row(sub, master)[client] : prices[client];
+        relaxation->shortfall[client] = !is_assigned;
+        relaxation->multipliers[client] = is_assigned ? -INFINITY : multipliers[client];
+        relaxation->bound +=
+            is_assigned ? subproblem_row(sub, master)[client] : multipliers[client];
     }
     uint32_t open = 0;
     relaxation->free_count = 0;
@@ -107,8 +108,8 @@ void relaxation_solve(Relaxation *relaxation, const double *prices) {
 }
 
 /* A site that must take a client earns at most its margin on that client, plus the lesser of its
- * present profit and the divided optimum in the room that is left. */
-static void forbid_dear_pairs(const Relaxation *self, uint32_t site, double slack) {
+ * present profit and the fractional optimum in the room that is left. */
+static void fix_pairs(const Relaxation *self, uint32_t site, double slack) {
     Subproblem *sub = self->sub;
     const Packing packing = self->packings[site];
     const double *cost = subproblem_row(sub, site);
@@ -117,9 +118,9 @@ static void forbid_dear_pairs(const Relaxation *self, uint32_t site, double slac
             continue;
         }
         const double in_less_room =
-            packing.divided - packing.price * sub->instance->requests[client];
+            packing.fractional - packing.multiplier * sub->instance->requests[client];
         const double loss =
-            cost[client] - self->offers[client] + larger(packing.profit - in_less_room, 0);
+            cost[client] - self->multipliers[client] + larger(packing.profit - in_less_room, 0);
         if (loss > slack) {
             subproblem_forbid(sub, site, client);
         }
@@ -141,7 +142,7 @@ void relaxation_fix(const Relaxation *relaxation, double cutoff) {
             subproblem_set_site(sub, site, SITE_CHOSEN);
         }
         if (sub->state[site] != SITE_EXCLUDED) {
-            forbid_dear_pairs(relaxation, site, slack - to_open);
+            fix_pairs(relaxation, site, slack - to_open);
         }
     }
 }

@@ -1,10 +1,10 @@
 /* A lower bound by Lagrangian relaxation. Drop the rule that a client has exactly one master, and
- * let it offer a price to every site instead. Each site packs the clients that pay more than they
- * cost, and the k sites with the most profit open. All prices less those profits is a bound.
+ * give it a multiplier instead. Each site packs the clients whose multipliers exceed their costs,
+ * and the k sites with the most profit open. All multipliers less those profits is a bound.
  *
- * Two clients offer 3 each, and cost 0 and 2 at either of two sites that have room for one. Each
- * site takes its near client and earns 3, so with k = 2 the bound is 6 - 6 = 0. With k = 1 it is 3,
- * and grows with the prices without end, which shows that one site is too few. */
+ * Two clients have multipliers of 3, and cost 0 and 2 at either of two sites that have room for
+ * one. Each site takes its near client and earns 3, so with k = 2 the bound is 6 - 6 = 0. With k =
+ * 1 it is 3, and grows with the multipliers without end, which shows that one site is too few. */
 #ifndef SDNSCOPE_PLACEMENT_CAPACITATED_RELAXATION_H
 #define SDNSCOPE_PLACEMENT_CAPACITATED_RELAXATION_H
 
@@ -22,17 +22,17 @@ typedef struct {
     Packing *packings; /* by site */
     uint32_t *taken;   /* site * clients: its clients */
     uint32_t *taken_count;
-    Keyed *ranking; /* the free sites, those chosen first */
+    Keyed *ranking; /* the undecided sites, those chosen first */
     uint32_t free_count;
     uint32_t chosen_count;
     Item *items;
-    double *offers;
+    double *multipliers;
 } Relaxation;
 
 /* Failures are remembered by the pool. */
 Relaxation relaxation_make(Pool *pool, Subproblem *sub);
 /* The subproblem has been propagated. */
-void relaxation_solve(Relaxation *relaxation, const double *prices);
+void relaxation_solve(Relaxation *relaxation, const double *multipliers);
 /* Rules out each choice that would lift the bound just found above `cutoff`. */
 void relaxation_fix(const Relaxation *relaxation, double cutoff);
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-typedef enum { CHANGED_SITE, FORBADE_PAIR, SETTLED_CLIENT } ChangeKind;
+typedef enum { CHANGED_SITE, FORBADE_PAIR, ASSIGNED_CLIENT } ChangeKind;
 
 struct Change {
     ChangeKind kind;
@@ -55,11 +55,11 @@ void subproblem_forbid(Subproblem *sub, uint32_t site, uint32_t client) {
     *cost = INFINITY;
 }
 
-void subproblem_settle(Subproblem *sub, uint32_t site, uint32_t client) {
+void subproblem_assign(Subproblem *sub, uint32_t site, uint32_t client) {
     if (sub->state[site] == SITE_UNDECIDED) {
         subproblem_set_site(sub, site, SITE_CHOSEN);
     }
-    remember(sub, (Change){SETTLED_CLIENT, site, client, sub->room[site]});
+    remember(sub, (Change){ASSIGNED_CLIENT, site, client, sub->room[site]});
     sub->room[site] -= sub->instance->requests[client];
     sub->master[client] = site;
 }
@@ -74,7 +74,7 @@ void subproblem_undo(Subproblem *sub, size_t change_count) {
         case FORBADE_PAIR:
             subproblem_row(sub, change.site)[change.client] = change.before;
             break;
-        case SETTLED_CLIENT:
+        case ASSIGNED_CLIENT:
             sub->room[change.site] = change.before;
             sub->master[change.client] = NO_SITE;
             break;
@@ -112,7 +112,7 @@ static bool propagate_client(Subproblem *sub, uint32_t client) {
         }
     }
     if (only != NO_SITE) {
-        subproblem_settle(sub, only, client);
+        subproblem_assign(sub, only, client);
     }
     return only != NO_SITE;
 }

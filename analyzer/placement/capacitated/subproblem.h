@@ -10,9 +10,9 @@ typedef struct {
     const Instance *instance;
     Pool *pool;
     double *cost; /* as the instance's, with more pairs forbidden */
-    double *room; /* that the settled clients leave */
+    double *room; /* that the assigned clients leave */
     SiteState *state;
-    uint32_t *master; /* NO_SITE until the client is settled */
+    uint32_t *master; /* NO_SITE until the client is assigned */
     Change *changes;
     size_t change_count;
     size_t change_capacity;
@@ -24,11 +24,11 @@ Subproblem subproblem_make(Pool *pool, const Instance *instance, bool costless);
 static inline double *subproblem_row(const Subproblem *sub, uint32_t site) {
     return sub->cost + (size_t)site * sub->instance->clients;
 }
-/* The site is free. */
+/* The site is undecided. */
 void subproblem_set_site(Subproblem *sub, uint32_t site, SiteState state);
 void subproblem_forbid(Subproblem *sub, uint32_t site, uint32_t client);
-/* Opens the site if it is free. */
-void subproblem_settle(Subproblem *sub, uint32_t site, uint32_t client);
+/* Chooses the site if it is undecided. */
+void subproblem_assign(Subproblem *sub, uint32_t site, uint32_t client);
 /* Back to an earlier change_count. */
 void subproblem_undo(Subproblem *sub, size_t change_count);
 /* Makes the choices that are forced. False if no plan is left. */

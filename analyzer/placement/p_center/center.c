@@ -1,6 +1,6 @@
-/* Bisection on the radius, between a floor that no cover reaches and the best placement so far.
- * Questions near the optimum are hard either way, so the bisection passes over them. A descent then
- * asks for anything better than the best, which makes the one hard proof the last question. */
+/* Bisection on the radius, between a lower bound that no cover reaches and the best placement so
+ * far. Questions near the optimum are hard either way, so the bisection passes over them. A descent
+ * then asks for anything better than the best, which makes the one hard proof the last question. */
 #include "placement/p_center/center.h"
 
 #include "placement/p_center/cover.h"
@@ -51,7 +51,7 @@ static uint32_t worst_served(const Costs *costs, const double *paid, uint32_t wo
     return worst;
 }
 
-/* Farthest-first (Gonzalez), and the floor that holds even with every site open. */
+/* Farthest-first (Gonzalez), and the lower bound that holds even with every site open. */
 static void start(const Costs *costs, uint32_t k, double *paid, Solution *solution) {
     for (uint32_t client = 0; client < costs->clients; client++) {
         paid[client] = INFINITY;
@@ -82,8 +82,8 @@ typedef struct {
     Solution *solution;
 } Narrowing;
 
-static bool is_open(const Narrowing *search, double floor) {
-    return floor < clearly_under(search->solution->total) && !budget_spent(&search->request.budget);
+static bool is_open(const Narrowing *search, double low) {
+    return low < clearly_under(search->solution->total) && !budget_spent(&search->request.budget);
 }
 
 static Error *ask(Narrowing *search, CoverQuestion question, Cover *cover) {
@@ -104,13 +104,13 @@ static Error *ask(Narrowing *search, CoverQuestion question, Cover *cover) {
 /* Radii that stay undecided are passed over. */
 static Error *bisect(Narrowing *search, double effort) {
     const Solution *solution = search->solution;
-    double floor = solution->bound;
-    while (is_open(search, floor) &&
-           solution->total - floor > NARROW_SHARE * (solution->total - solution->bound)) {
-        const double radius = (floor + solution->total) / 2;
+    double low = solution->bound;
+    while (is_open(search, low) &&
+           solution->total - low > NARROW_SHARE * (solution->total - solution->bound)) {
+        const double radius = (low + solution->total) / 2;
         Cover cover = COVER_UNDECIDED;
         TRY(ask(search, (CoverQuestion){.radius = radius, .effort = effort}, &cover));
-        floor = fmax(cover == COVER_UNDECIDED ? radius : floor, solution->bound);
+        low = fmax(cover == COVER_UNDECIDED ? radius : low, solution->bound);
     }
     return NULL;
 }

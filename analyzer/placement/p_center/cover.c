@@ -1,15 +1,14 @@
 /* Most clients are covered by whatever covers a few awkward ones (Chen and Chen, "New
  * relaxation-based algorithms for the optimal solution of the continuous and discrete p-center
- * problems", 2009). So the question is put on a few watched clients. If they have no cover, there
- * is none. If their cover misses others, the worst of those are watched too, and it is put again.
+ * problems", 2009). So the question is put on a few active clients. If they have no cover, there
+ * is none. If their cover misses others, the worst of those are active too, and it is put again.
  *
- * Take clients and sites at 0 to 100 on a line, k = 1 and a radius of 49. Watching 0 alone allows
- * the site 49, which misses 100. No site covers both 0 and 100, so two clients settle it. */
+ * Take clients and sites at 0 to 100 on a line, k = 1 and a radius of 49. The row of 0 alone allows
+ * the site 49, which misses 100. No site covers both 0 and 100, so two clients decide it. */
 #include "placement/p_center/cover.h"
 
-#include "placement/p_center/cover_groups.h"
-#include "placement/p_center/cover_proof.h"
-#include "placement/p_center/cover_search.h"
+#include "placement/p_center/local_search.h"
+#include "placement/p_center/tree.h"
 
 #include <string.h>
 
@@ -29,7 +28,7 @@ Error *coverer_start(Pool *pool, const Costs *costs, uint64_t seed, const uint32
     *coverer = (Coverer){.random = random_stream(pool, seed, RANDOM_SEARCH, count),
                          .picks = POOL_ARRAY(pool, uint32_t, costs->sites),
                          .count = count};
-    TRY(watch_start(pool, costs, &coverer->watch));
+    TRY(active_rows_start(pool, costs, &coverer->rows));
     memcpy(coverer->picks, picks, count * sizeof *picks);
     return NULL;
 }
@@ -69,9 +68,9 @@ static Error *take_turns(Pool *pool, Coverer *coverer, const CoverSets *sets,
     TRY(pool_check(pool));
     uint32_t count = 0;
     for (uint32_t i = 0; i < coverer->count && count < k; i++) {
-        const uint32_t heir = sets->heir[coverer->picks[i]];
-        if (heir != NO_INDEX) {
-            count = add_once(start, count, heir);
+        const uint32_t dominator = sets->dominator[coverer->picks[i]];
+        if (dominator != NO_INDEX) {
+            count = add_once(start, count, dominator);
         }
     }
     CoverSearch *search = NULL;
@@ -96,14 +95,14 @@ static Error *take_turns(Pool *pool, Coverer *coverer, const CoverSets *sets,
     return NULL;
 }
 
-/* Where the watched clients have a cover, it becomes the coverer's picks. */
-static Error *cover_watched(Pool *pool, Coverer *coverer, CoverQuestion question, Budget *budget,
-                            Cover *cover) {
+/* Where the active clients have a cover, it becomes the coverer's picks. */
+static Error *cover_active(Pool *pool, Coverer *coverer, CoverQuestion question, Budget *budget,
+                           Cover *cover) {
     CoverSets sets;
     CoverAnswer answer = {.cover = COVER_UNDECIDED,
                           .picks = POOL_ARRAY(pool, uint32_t, question.k)};
-    TRY(watch_sets(pool, &coverer->watch, question.radius, budget, &sets));
-    if (sets.hopeless) {
+    TRY(active_rows_sets(pool, &coverer->rows, question.radius, budget, &sets));
+    if (sets.is_infeasible) {
         answer.cover = COVER_IMPOSSIBLE;
     } else if (sets.sites.count <= question.k) {
         answer.cover = COVER_FOUND;
@@ -132,16 +131,16 @@ static Error *cover_watched(Pool *pool, Coverer *coverer, CoverQuestion question
 
 static Error *play_round(Pool *pool, Coverer *coverer, CoverQuestion question, Budget *budget,
                          Cover *cover) {
-    TRY(cover_watched(pool, coverer, question, budget, cover));
+    TRY(cover_active(pool, coverer, question, budget, cover));
     if (*cover != COVER_FOUND) {
         return NULL;
     }
     uint32_t *missed = POOL_ARRAY(pool, uint32_t, question.k);
     uint32_t missed_count = 0;
-    TRY(groups_recentre(pool, &coverer->watch, question.radius, coverer->picks, question.k, budget,
-                        missed, &missed_count));
+    TRY(active_rows_separate(pool, &coverer->rows, question.radius, coverer->picks, question.k,
+                             budget, missed, &missed_count));
     for (uint32_t i = 0; i < missed_count; i++) {
-        TRY(watch_add(&coverer->watch, missed[i], budget));
+        TRY(active_rows_add(&coverer->rows, missed[i], budget));
         *cover = COVER_UNDECIDED;
     }
     return NULL;
@@ -165,5 +164,5 @@ Error *cover_decide(Coverer *coverer, CoverQuestion question, Budget *budget, ui
 }
 
 double cover_next_radius(const Coverer *coverer, double radius, Budget *budget) {
-    return watch_next_cost(&coverer->watch, with_rounding(radius), budget);
+    return active_rows_next_cost(&coverer->rows, with_rounding(radius), budget);
 }

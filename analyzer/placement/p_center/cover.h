@@ -4,7 +4,7 @@
 #define SDNSCOPE_PLACEMENT_P_CENTER_COVER_H
 
 #include "base/random.h"
-#include "placement/p_center/cover_watch.h"
+#include "placement/p_center/row_generation.h"
 
 /* A bisection gives each question this many operations, and more in each later round. */
 #define COVER_FIRST_EFFORT 5e7
@@ -12,9 +12,9 @@
 
 /* What one question on some costs leaves for the next. */
 typedef struct {
-    Watch watch;
+    ActiveRows rows;
     gsl_rng *random;
-    uint32_t *picks; /* where the search starts: the last cover of the watched clients */
+    uint32_t *picks; /* where the search starts: the last cover of the active clients */
     uint32_t count;
 } Coverer;
 
@@ -32,7 +32,7 @@ MUST_CHECK Error *coverer_start(Pool *pool, const Costs *costs, uint64_t seed,
 /* Writes `picks` only where a cover is found. */
 MUST_CHECK Error *cover_decide(Coverer *coverer, CoverQuestion question, Budget *budget,
                                uint32_t *picks, Cover *cover);
-/* The next radius at which the watched clients pose another question. */
+/* The next radius at which the active clients pose another question. */
 double cover_next_radius(const Coverer *coverer, double radius, Budget *budget);
 
 #endif

@@ -75,10 +75,10 @@ static void cover_greedily(Bisection *search, bool *is_covered) {
 }
 
 static Error *bisect(Bisection *search, Coverer *coverer, double effort) {
-    uint32_t floor = search->least;
-    while (floor < search->most && !budget_spent(&search->budget)) {
+    uint32_t low = search->least;
+    while (low < search->most && !budget_spent(&search->budget)) {
         const CoverQuestion probe = {.radius = search->limit_ms,
-                                     .k = floor + (search->most - floor) / 2,
+                                     .k = low + (search->most - low) / 2,
                                      .effort = effort,
                                      .prove = true};
         Cover cover = COVER_UNDECIDED;
@@ -86,10 +86,10 @@ static Error *bisect(Bisection *search, Coverer *coverer, double effort) {
         if (cover == COVER_FOUND) {
             search->most = probe.k;
         } else {
-            floor = probe.k + 1;
+            low = probe.k + 1;
         }
         if (cover == COVER_IMPOSSIBLE) {
-            search->least = floor;
+            search->least = low;
         }
     }
     return NULL;

@@ -3,7 +3,7 @@
 
 #include "base/sort.h"
 #include "placement/heuristics/swaps.h"
-#include "placement/p_median/median_core.h"
+#include "placement/p_median/core.h"
 
 /* The relaxation finds good solutions too, so before a proof the search is brief. */
 enum { PATIENCE_ALONE = 200, PATIENCE_BEFORE_PROOF = 6 };
@@ -12,7 +12,7 @@ static const double EFFORT_BEFORE_PROOF = 4e8;
 enum { LEAST_SAMPLE = 100, SAMPLE_FOR_EACH_PICK = 12, SITES_FOR_EACH_SAMPLED = 4 };
 
 /* The greatest common divisor of the costs, to a billionth; 0 if they have none worth using. */
-static double grain_of(const Costs *costs) {
+static double granularity_of(const Costs *costs) {
     const double parts = 1e9;
     const double most_exact = 1e15;
     const double rounding = 1e-14;
@@ -64,15 +64,15 @@ static Error *solve_with(Pool *pool, const Costs *costs, SolveRequest *request,
     if (!request->prove || budget_spent(&request->budget)) {
         return NULL;
     }
-    const LagrangeTerms terms = {
-        .k = request->k, .grain = grain_of(costs), .swaps = swaps, .random = random};
+    const MedianTerms terms = {
+        .k = request->k, .granularity = granularity_of(costs), .swaps = swaps, .random = random};
     MedianBranch root;
     Error *error = core_root(costs, &terms, sample, &request->budget, solution, &root);
     if (error) {
         pool_free(&root.pool);
         return error;
     }
-    return lagrange_search(&root, &terms, &request->budget, solution);
+    return median_tree_search(&root, &terms, &request->budget, solution);
 }
 
 Error *median_solve(const Costs *costs, SolveRequest request, Solution *solution) {

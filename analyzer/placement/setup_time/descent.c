@@ -2,13 +2,13 @@
  * a swap is no help.
  *
  * For a worst case one slow source is enough, and those that sank earlier swaps go first. For a
- * mean, the change in the floors is known at once, and the change in the excess over them is
- * estimated from the sources timed so far, in a random order. If the floors rise by 40 and 32 of
- * 800 sources each lose 0.01 +- 0.002 of excess, the total will rise by about 32, and the swap is
- * dropped. That can miss a good swap, but a swap that is taken has been timed in full. */
+ * mean, the change in the lower bounds is known at once, and the change in the excess over them is
+ * estimated from the sources timed so far, in a random order. If the lower bounds rise by 40 and 32
+ * of 800 sources each lose 0.01 +- 0.002 of excess, the total will rise by about 32, and the swap
+ * is dropped. That can miss a good swap, but a swap that is taken has been timed in full. */
 #include "placement/setup_time/descent.h"
 
-#include "placement/setup_time/tally.h"
+#include "placement/setup_time/evaluation.h"
 
 #include <string.h>
 
@@ -16,54 +16,56 @@ enum { SAMPLE_STEP = 32, MOST_RANDOM_CHANGES = 3 };
 static const double STANDARD_ERRORS = 2;
 
 typedef struct {
-    const BarrierGoal *goal;
+    const BarrierProblem *barrier;
     Walk walk;
-    BarrierTally tally;
+    Evaluation evaluation;
     uint32_t *order; /* of the sources */
     /* Of the placement that the walk stands on. */
     double total;
-    double floor_sum;
+    double bound_sum;
     double *excess;
 } Descent;
 
 static bool lowers_sum(Descent *descent) {
-    BarrierTally *tally = &descent->tally;
-    const uint32_t n = descent->goal->problem->node_count;
+    Evaluation *evaluation = &descent->evaluation;
+    const uint32_t n = descent->barrier->problem->node_count;
     double changes = 0;
     double squares = 0;
-    for (uint32_t timed = 1; timed <= n && clearly_less(tally->total, descent->total); timed++) {
+    for (uint32_t timed = 1; timed <= n && clearly_less(evaluation->total, descent->total);
+         timed++) {
         const uint32_t source = descent->order[timed - 1];
-        barrier_tally_time(tally, source, &descent->walk.budget);
-        const double change = tally->excess[source] - descent->excess[source];
+        evaluation_time(evaluation, source, &descent->walk.budget);
+        const double change = evaluation->excess[source] - descent->excess[source];
         changes += change;
         squares += change * change;
         if (timed % SAMPLE_STEP == 0 && isfinite(descent->total)) {
             const double mean = changes / timed;
             const double variance = larger(0, squares / timed - mean * mean);
             const double standard_error = sqrt(variance * n * (n - timed) / timed);
-            const double rise = tally->floor_sum - descent->floor_sum + mean * n;
+            const double rise = evaluation->bound_sum - descent->bound_sum + mean * n;
             if (rise > STANDARD_ERRORS * standard_error) {
                 return false;
             }
         }
     }
-    return clearly_less(tally->total, descent->total);
+    return clearly_less(evaluation->total, descent->total);
 }
 
-/* The sum of the floors breaks ties, which leads the search across plateaus. */
+/* The sum of the lower bounds breaks ties, which leads the search across plateaus. */
 static bool is_lower_worst(const Descent *descent) {
-    const BarrierTally *tally = &descent->tally;
-    return clearly_less(tally->total, descent->total) ||
-           (tally->total <= descent->total && clearly_less(tally->floor_sum, descent->floor_sum));
+    const Evaluation *evaluation = &descent->evaluation;
+    return clearly_less(evaluation->total, descent->total) ||
+           (evaluation->total <= descent->total &&
+            clearly_less(evaluation->bound_sum, descent->bound_sum));
 }
 
 static bool lowers_worst(Descent *descent) {
     if (!is_lower_worst(descent)) {
         return false;
     }
-    for (uint32_t at = 0; at < descent->goal->problem->node_count; at++) {
+    for (uint32_t at = 0; at < descent->barrier->problem->node_count; at++) {
         const uint32_t source = descent->order[at];
-        barrier_tally_time(&descent->tally, source, &descent->walk.budget);
+        evaluation_time(&descent->evaluation, source, &descent->walk.budget);
         if (!is_lower_worst(descent)) {
             memmove(descent->order + 1, descent->order, at * sizeof source);
             descent->order[0] = source;
@@ -75,15 +77,15 @@ static bool lowers_worst(Descent *descent) {
 
 /* Stands on the walk's picks if they are better, and returns whether they were. */
 static bool try_picks(Descent *descent) {
-    const Problem *problem = descent->goal->problem;
+    const Problem *problem = descent->barrier->problem;
     Walk *walk = &descent->walk;
     (void)problem_placement(problem, walk->picks, walk->request->picked, walk->rows);
-    barrier_tally_begin(&descent->tally, walk->rows, &walk->budget);
-    const bool is_better = descent->goal->is_sum ? lowers_sum(descent) : lowers_worst(descent);
+    evaluation_begin(&descent->evaluation, walk->rows, &walk->budget);
+    const bool is_better = descent->barrier->is_sum ? lowers_sum(descent) : lowers_worst(descent);
     if (is_better) {
-        descent->total = descent->tally.total;
-        descent->floor_sum = descent->tally.floor_sum;
-        memcpy(descent->excess, descent->tally.excess, problem->node_count * sizeof(double));
+        descent->total = descent->evaluation.total;
+        descent->bound_sum = descent->evaluation.bound_sum;
+        memcpy(descent->excess, descent->evaluation.excess, problem->node_count * sizeof(double));
     }
     return is_better;
 }
@@ -91,7 +93,7 @@ static bool try_picks(Descent *descent) {
 static void descend(Descent *descent, double bound) {
     Walk *walk = &descent->walk;
     const uint32_t picked = walk->request->picked;
-    const size_t moves = (size_t)descent->goal->problem->free_rows.count * picked;
+    const size_t moves = (size_t)descent->barrier->problem->free_rows.count * picked;
     descent->total = INFINITY;
     (void)try_picks(descent);
     for (size_t move = 0;
@@ -128,38 +130,39 @@ static void change_at_random(Walk *walk, uint32_t changes) {
     }
 }
 
-Error *barrier_descend(Pool *pool, const Floors *floors, HeuristicRequest *request, double bound,
-                       BarrierBest *best) {
+Error *barrier_descend(Pool *pool, const SourceBounds *bounds, HeuristicRequest *request,
+                       double bound, BarrierIncumbent *incumbent) {
     const Problem *problem = request->problem;
     const uint32_t n = problem->node_count;
-    Descent descent = {
-        .goal = floors->goal, .order = index_range(pool, n), .excess = POOL_ARRAY(pool, double, n)};
+    Descent descent = {.barrier = bounds->barrier,
+                       .order = index_range(pool, n),
+                       .excess = POOL_ARRAY(pool, double, n)};
     Walk *walk = &descent.walk;
     uint32_t *home = pool_copy(pool, request->start, request->picked, sizeof(uint32_t));
-    TRY(barrier_tally_make(pool, floors, &descent.tally));
+    TRY(evaluation_make(pool, bounds, &descent.evaluation));
     TRY(walk_make(pool, request, 0, walk));
     walk->budget = request->budget;
     random_choose(walk->random, descent.order, n, n);
     const double started_s = clock_seconds();
-    best->total = INFINITY;
+    incumbent->total = INFINITY;
     for (uint32_t restart = 0; restart < request->restarts; restart++) {
         walk_take_picks(walk, home);
         if (restart > 0) {
             change_at_random(walk, 1 + restart % MOST_RANDOM_CHANGES);
         }
         descend(&descent, bound);
-        if (descent.total <= best->total) {
-            best->total = descent.total;
+        if (descent.total <= incumbent->total) {
+            incumbent->total = descent.total;
             memcpy(home, walk->picks, request->picked * sizeof *home);
         }
         TRY(interruption_check());
-        if (budget_spent(&walk->budget) || goal_cutoff(best) <= bound) {
+        if (budget_spent(&walk->budget) || barrier_cutoff(incumbent) <= bound) {
             break;
         }
         progress_report("searching", (double)restart / request->restarts, started_s);
     }
     progress_report("searching", 1, started_s);
-    (void)problem_placement(problem, home, request->picked, best->rows);
+    (void)problem_placement(problem, home, request->picked, incumbent->rows);
     request->budget = walk->budget;
     return NULL;
 }

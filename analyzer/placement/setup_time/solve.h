@@ -1,13 +1,13 @@
-/* Placement for an objective whose flows wait for a barrier. The floors of floors.h make a p-median
- * or a p-center problem. Its optimum is a bound, its sites start a local search, and branching
- * closes the gap between the two. */
+/* Placement for an objective whose flows wait for a barrier. The lower bounds of lower_bounds.h
+ * make a p-median or a p-center problem. Its optimum is a bound, its sites start a local search,
+ * and branching closes the gap between the two. */
 #ifndef SDNSCOPE_PLACEMENT_SETUP_TIME_SOLVE_H
 #define SDNSCOPE_PLACEMENT_SETUP_TIME_SOLVE_H
 
 #include "placement/costs.h"
 
-/* The operations that the floors and their search need on top of the usual effort; 0 where the
- * network is too large for them to be worth it. */
+/* The operations that the lower bounds and their search need on top of the usual effort; 0 where
+ * the network is too large for them to be worth it. */
 double barrier_extra_effort(const Problem *problem);
 
 /* The solution's total and bound are scores of the objective. `restarts` is 0 for the usual number.

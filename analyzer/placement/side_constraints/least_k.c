@@ -15,7 +15,7 @@ typedef struct {
     const Problem *problem;
     Attempt attempt;
     uint32_t allowed; /* sites */
-    SiteNeeds *needs;
+    CoverCuts *cuts;
     LeastK *least;
 } Counting;
 
@@ -27,7 +27,7 @@ static Error *probe(Counting *counting, uint32_t k, AnswerOutcome *outcome) {
     attempt.budget = (Budget){fmax(whole->operations * PROBE_SHARE, LEAST_PROBE_EFFORT),
                               now + (whole->deadline_s - now) * PROBE_SHARE};
     Answer answer;
-    TRY(limited_find_any(counting->pool, counting->problem, &attempt, counting->needs, &answer));
+    TRY(limited_find_any(counting->pool, counting->problem, &attempt, counting->cuts, &answer));
     *outcome = answer.outcome;
     if (answer.outcome == OUTCOME_FOUND) {
         counting->least->k = k;
@@ -71,16 +71,16 @@ static bool more_never_hurt(const Limits *limits) {
 /* Doubles the count until it is enough, and then halves the range. */
 static Error *bisect(Counting *counting) {
     LeastK *least = counting->least;
-    for (uint32_t floor = least->least_k; floor < least->k;) {
-        const uint32_t middle = floor + (least->k - floor) / 2;
-        const uint32_t k = middle < 2 * floor ? middle : 2 * floor;
+    for (uint32_t low = least->least_k; low < least->k;) {
+        const uint32_t middle = low + (least->k - low) / 2;
+        const uint32_t k = middle < 2 * low ? middle : 2 * low;
         AnswerOutcome outcome = OUTCOME_NONE_FOUND;
         TRY(probe(counting, k, &outcome));
         if (outcome != OUTCOME_FOUND) {
-            floor = k + 1;
+            low = k + 1;
         }
         if (outcome == OUTCOME_IMPOSSIBLE) {
-            least->least_k = floor;
+            least->least_k = low;
         }
     }
     return NULL;
@@ -111,7 +111,7 @@ Error *least_k_find(Pool *pool, const Problem *problem, const Attempt *attempt, 
                          .problem = problem,
                          .attempt = *attempt,
                          .allowed = free_sites + problem->required_rows.count,
-                         .needs = site_needs_make(pool, free_sites),
+                         .cuts = cover_cuts_make(pool, free_sites),
                          .least = least};
     const uint32_t *every_pick = index_range(pool, counting.allowed);
     uint32_t *every_row = POOL_ARRAY(pool, uint32_t, counting.allowed);

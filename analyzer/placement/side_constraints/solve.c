@@ -19,17 +19,17 @@ typedef struct {
     const Problem *problem;
     Attempt attempt; /* its budget is what is left */
     bool wants_best; /* else any placement that meets the limits will do */
-    double floor;
-    SiteNeeds *needs;
+    double lower_bound;
+    CoverCuts *cuts;
     Answer *answer;
 } Solving;
 
-static bool is_settled(const Solving *solving) {
+static bool is_done(const Solving *solving) {
     const Answer *answer = solving->answer;
     return answer->proven || (!solving->wants_best && answer->outcome == OUTCOME_FOUND);
 }
 
-static Error *offer(const Solving *solving, const uint32_t *rows) {
+static Error *update_incumbent(const Solving *solving, const uint32_t *rows) {
     const Problem *problem = solving->problem;
     const uint32_t k = solving->attempt.k;
     Answer *answer = solving->answer;
@@ -55,14 +55,14 @@ static Budget step_budget(Solving *solving, double most_operations) {
 }
 
 /* Solves an objective with no limits, and offers what that finds. */
-static Error *relax(Solving *solving, const Objective *objective, double *floor) {
+static Error *relax(Solving *solving, const Objective *objective, double *lower_bound) {
     Attempt attempt = solving->attempt;
     attempt.objective = objective;
     attempt.budget = step_budget(solving, MOST_STEP_EFFORT);
     Answer relaxed;
     TRY(method_run(solving->pool, solving->problem, &attempt, &relaxed));
-    *floor = relaxed.bound;
-    return offer(solving, relaxed.rows);
+    *lower_bound = relaxed.bound;
+    return update_incumbent(solving, relaxed.rows);
 }
 
 static Error *relax_objective(Solving *solving) {
@@ -72,9 +72,9 @@ static Error *relax_objective(Solving *solving) {
     if (!easier || !solving->wants_best) {
         return NULL;
     }
-    TRY(relax(solving, easier, &solving->floor));
+    TRY(relax(solving, easier, &solving->lower_bound));
     answer->proven =
-        answer->outcome == OUTCOME_FOUND && !clearly_less(solving->floor, answer->value);
+        answer->outcome == OUTCOME_FOUND && !clearly_less(solving->lower_bound, answer->value);
     return NULL;
 }
 
@@ -85,11 +85,12 @@ static Error *relax_limits(Solving *solving) {
     Answer *answer = solving->answer;
     for (size_t i = 0; i < limits->count && answer->outcome == OUTCOME_NONE_FOUND; i++) {
         const Limit limit = limits->items[i];
-        double floor = 0;
+        double lower_bound = 0;
         if (objective_has_solver(limit.objective)) {
-            TRY(relax(solving, limit.objective, &floor));
+            TRY(relax(solving, limit.objective, &lower_bound));
         }
-        if (answer->outcome == OUTCOME_NONE_FOUND && !limit_allows(limit, floor * sure_share)) {
+        if (answer->outcome == OUTCOME_NONE_FOUND &&
+            !limit_allows(limit, lower_bound * sure_share)) {
             answer->outcome = OUTCOME_IMPOSSIBLE;
             answer->proven = true;
         }
@@ -100,7 +101,7 @@ static Error *relax_limits(Solving *solving) {
 static Error *search(const Solving *solving, const Attempt *attempt) {
     Answer found;
     TRY(method_run(solving->pool, solving->problem, attempt, &found));
-    return offer(solving, found.rows);
+    return update_incumbent(solving, found.rows);
 }
 
 static Error *branch_and_bound(const Solving *solving, Budget budget) {
@@ -109,17 +110,17 @@ static Error *branch_and_bound(const Solving *solving, Budget budget) {
     const uint32_t picked = k - problem->required_rows.count;
     Answer *answer = solving->answer;
     const double before = answer->outcome == OUTCOME_FOUND ? answer->value : INFINITY;
-    Incumbent best = {.picks = POOL_ARRAY(solving->pool, uint32_t, k), .value = before};
+    Incumbent incumbent = {.picks = POOL_ARRAY(solving->pool, uint32_t, k), .value = before};
     uint32_t *rows = POOL_ARRAY(solving->pool, uint32_t, k);
     TRY(pool_check(solving->pool));
     const Objective *objective = solving->wants_best ? solving->attempt.objective : NULL;
-    TRY(limited_tree_search(problem, objective, picked, budget, solving->needs, &best));
-    if (best.value < before) {
-        (void)problem_placement(problem, best.picks, picked, rows);
-        TRY(offer(solving, rows));
+    TRY(limited_tree_search(problem, objective, picked, budget, solving->cuts, &incumbent));
+    if (incumbent.value < before) {
+        (void)problem_placement(problem, incumbent.picks, picked, rows);
+        TRY(update_incumbent(solving, rows));
     }
-    answer->proven = best.is_finished;
-    if (best.is_finished && answer->outcome != OUTCOME_FOUND) {
+    answer->proven = incumbent.is_finished;
+    if (incumbent.is_finished && answer->outcome != OUTCOME_FOUND) {
         answer->outcome = OUTCOME_IMPOSSIBLE;
     }
     return NULL;
@@ -128,21 +129,21 @@ static Error *branch_and_bound(const Solving *solving, Budget budget) {
 static Error *solve_exactly(Solving *solving) {
     TRY(relax_objective(solving));
     TRY(relax_limits(solving));
-    if (!is_settled(solving)) {
+    if (!is_done(solving)) {
         TRY(branch_and_bound(solving, step_budget(solving, FIRST_TREE_EFFORT)));
     }
-    if (!is_settled(solving)) {
+    if (!is_done(solving)) {
         Attempt swaps = solving->attempt;
         swaps.method = METHOD_LOCAL_SEARCH;
         swaps.restarts = SEARCH_RESTARTS;
         swaps.budget = step_budget(solving, MOST_STEP_EFFORT);
         TRY(search(solving, &swaps));
     }
-    if (!is_settled(solving)) {
+    if (!is_done(solving)) {
         TRY(branch_and_bound(solving, solving->attempt.budget));
     }
     Answer *answer = solving->answer;
-    answer->bound = answer->proven ? answer->value : fmin(solving->floor, answer->value);
+    answer->bound = answer->proven ? answer->value : fmin(solving->lower_bound, answer->value);
     return NULL;
 }
 
@@ -174,7 +175,7 @@ static Error *solve(Solving *solving, const uint32_t *known) {
         return NULL;
     }
     if (known) {
-        TRY(offer(solving, known));
+        TRY(update_incumbent(solving, known));
     }
     if (attempt->method == METHOD_EXACT) {
         return solve_exactly(solving);
@@ -193,14 +194,14 @@ Error *limited_run(Pool *pool, const Problem *problem, const Attempt *attempt,
                        .problem = problem,
                        .attempt = *attempt,
                        .wants_best = true,
-                       .needs = site_needs_make(pool, problem->free_rows.count),
+                       .cuts = cover_cuts_make(pool, problem->free_rows.count),
                        .answer = answer};
     return solve(&solving, known);
 }
 
-Error *limited_find_any(Pool *pool, const Problem *problem, const Attempt *attempt,
-                        SiteNeeds *needs, Answer *answer) {
+Error *limited_find_any(Pool *pool, const Problem *problem, const Attempt *attempt, CoverCuts *cuts,
+                        Answer *answer) {
     Solving solving = {
-        .pool = pool, .problem = problem, .attempt = *attempt, .needs = needs, .answer = answer};
+        .pool = pool, .problem = problem, .attempt = *attempt, .cuts = cuts, .answer = answer};
     return solve(&solving, NULL);
 }

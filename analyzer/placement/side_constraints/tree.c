@@ -3,7 +3,7 @@
  * ways:
  * - a score that never falls with a further site is already too high;
  * - a mean has a Lagrangian lower bound that is too high (median_bound.h);
- * - a score that never rises needs more controllers than are left (needs.c).
+ * - a score that never rises needs more controllers than are left (cuts.c).
  * Other scores are checked on whole placements alone. */
 #include "placement/side_constraints/tree.h"
 
@@ -20,7 +20,7 @@ static const StepRule NODE_RULE = {.steps = 12, .step_size = 1, .patience = 2, .
 /* Steps aim at this many times the total that would prune the branch. */
 static const double OVERSHOOT = 1.05;
 
-enum { MOST_GOALS = MOST_LIMITS + 1 };
+enum { MOST_CONSTRAINTS = MOST_LIMITS + 1 };
 
 /* The relaxation of a limit on a separable mean. */
 typedef struct {
@@ -32,12 +32,12 @@ typedef struct {
 typedef struct {
     Branch branch;
     const Objective *objective;
-    Incumbent *best;
-    Limit goals[MOST_GOALS]; /* the limits, and then the objective's */
-    size_t goal_count;
-    SumBound *sums[MOST_GOALS]; /* NULL for a goal without one */
-    SiteNeeds *needs;
-    bool *urgent;
+    Incumbent *incumbent;
+    Limit constraints[MOST_CONSTRAINTS]; /* the limits, and then the objective's */
+    size_t constraint_count;
+    SumBound *sums[MOST_CONSTRAINTS]; /* NULL for a side constraint without one */
+    CoverCuts *cuts;
+    bool *is_candidate;
 } SearchTree;
 
 /* The separable objective that is this one or lies beneath it, or NULL. */
@@ -49,13 +49,14 @@ static bool is_sum(const Problem *problem, const Objective *separable) {
     return separable && separable->separable(problem).is_sum;
 }
 
-static void tighten_goal(SearchTree *tree) {
+static void tighten_cutoff(SearchTree *tree) {
     if (tree->objective) {
-        tree->goals[tree->goal_count - 1].most = tree->best->value * (1 - LEAST_GAIN);
+        tree->constraints[tree->constraint_count - 1].most =
+            tree->incumbent->value * (1 - LEAST_GAIN);
     }
 }
 
-static void offer_chosen(SearchTree *tree) {
+static void evaluate_leaf(SearchTree *tree) {
     Branch *branch = &tree->branch;
     const Problem *problem = branch->problem;
     branch_set_chosen(branch);
@@ -69,11 +70,11 @@ static void offer_chosen(SearchTree *tree) {
         value = objective_score(tree->objective, &placed);
         branch->budget.operations -= objective_cost(tree->objective, problem, placed.count);
     }
-    if (value < tree->best->value) {
-        tree->best->value = value;
-        memcpy(tree->best->picks, branch->picks,
+    if (value < tree->incumbent->value) {
+        tree->incumbent->value = value;
+        memcpy(tree->incumbent->picks, branch->picks,
                (placed.count - problem->required_rows.count) * sizeof(uint32_t));
-        tighten_goal(tree);
+        tighten_cutoff(tree);
     }
 }
 
@@ -100,47 +101,47 @@ static bool sum_bound_allows(SumBound *sum, Branch *branch, double most) {
     return true;
 }
 
-static void ban_sites_that_exceed(Branch *branch, Limit goal) {
+static void exclude_sites_that_exceed(Branch *branch, Limit constraint) {
     branch_set_chosen(branch);
     for (uint32_t site = 0; site < branch->sites; site++) {
         if (branch->tree.state[site] != SITE_UNDECIDED) {
             continue;
         }
         branch->in_set[site] = true;
-        if (branch_set_exceeds(branch, goal, false)) {
+        if (branch_set_exceeds(branch, constraint, false)) {
             site_tree_exclude(&branch->tree, site);
         }
         branch->in_set[site] = false;
     }
 }
 
-static bool needs_allow(SearchTree *tree) {
-    Limit covering[MOST_GOALS];
+static bool cuts_allow(SearchTree *tree) {
+    Limit covering[MOST_CONSTRAINTS];
     size_t count = 0;
-    for (size_t i = 0; i < tree->goal_count; i++) {
-        Limit goal = tree->goals[i];
-        if (!objective_never_rises(goal.objective)) {
-            goal.objective = goal.objective->beneath;
+    for (size_t i = 0; i < tree->constraint_count; i++) {
+        Limit constraint = tree->constraints[i];
+        if (!objective_never_rises(constraint.objective)) {
+            constraint.objective = constraint.objective->beneath;
         }
-        if (goal.objective && !tree->sums[i] && isfinite(goal.most)) {
-            covering[count++] = goal;
+        if (constraint.objective && !tree->sums[i] && isfinite(constraint.most)) {
+            covering[count++] = constraint;
         }
     }
-    return site_needs_allow(tree->needs, &tree->branch, covering, count, tree->urgent);
+    return cover_cuts_allow(tree->cuts, &tree->branch, covering, count, tree->is_candidate);
 }
 
 static bool may_hold_better(SearchTree *tree, bool has_new_site) {
     Branch *branch = &tree->branch;
-    for (size_t i = 0; has_new_site && i < tree->goal_count; i++) {
-        if (tree->goals[i].objective->trend == NEVER_FALLS) {
-            ban_sites_that_exceed(branch, tree->goals[i]);
+    for (size_t i = 0; has_new_site && i < tree->constraint_count; i++) {
+        if (tree->constraints[i].objective->trend == NEVER_FALLS) {
+            exclude_sites_that_exceed(branch, tree->constraints[i]);
         }
     }
-    if (!site_tree_has_enough(&branch->tree) || !needs_allow(tree)) {
+    if (!site_tree_has_enough(&branch->tree) || !cuts_allow(tree)) {
         return false;
     }
-    for (size_t i = 0; i < tree->goal_count && site_tree_has_enough(&branch->tree); i++) {
-        const double most = tree->goals[i].most;
+    for (size_t i = 0; i < tree->constraint_count && site_tree_has_enough(&branch->tree); i++) {
+        const double most = tree->constraints[i].most;
         if (tree->sums[i] && isfinite(most) && !sum_bound_allows(tree->sums[i], branch, most)) {
             return false;
         }
@@ -148,29 +149,30 @@ static bool may_hold_better(SearchTree *tree, bool has_new_site) {
     return site_tree_has_enough(&branch->tree);
 }
 
-/* The most promising site of the tightest need, or NO_INDEX where all of them are banned. */
+/* The most promising site of the tightest cut, or NO_INDEX where all of them are excluded. */
 static uint32_t next_site(const SearchTree *tree) {
     const double *reduced_cost = NULL;
-    for (size_t i = 0; i < tree->goal_count; i++) {
+    for (size_t i = 0; i < tree->constraint_count; i++) {
         if (tree->sums[i] && tree->sums[i]->is_warm) {
             reduced_cost = tree->sums[i]->median.reduced_cost;
         }
     }
-    uint32_t best = NO_INDEX;
+    uint32_t incumbent = NO_INDEX;
     for (uint32_t site = 0; site < tree->branch.sites; site++) {
-        if (tree->branch.tree.state[site] != SITE_UNDECIDED || !tree->urgent[site]) {
+        if (tree->branch.tree.state[site] != SITE_UNDECIDED || !tree->is_candidate[site]) {
             continue;
         }
-        if (best == NO_INDEX || (reduced_cost && reduced_cost[site] < reduced_cost[best])) {
-            best = site;
+        if (incumbent == NO_INDEX ||
+            (reduced_cost && reduced_cost[site] < reduced_cost[incumbent])) {
+            incumbent = site;
         }
     }
-    return best;
+    return incumbent;
 }
 
 /* No score is below 0. */
 static bool is_unbeatable(const SearchTree *tree) {
-    return tree->best->value <= 0;
+    return tree->incumbent->value <= 0;
 }
 
 static Error *examine(void *context, bool after_backtrack, NodeResult *result) {
@@ -179,7 +181,7 @@ static Error *examine(void *context, bool after_backtrack, NodeResult *result) {
     const double a_site = 10;
     branch->budget.operations -= a_site * branch->sites;
     if (branch->tree.wanted == 0) {
-        offer_chosen(tree);
+        evaluate_leaf(tree);
     } else if (is_unbeatable(tree) || budget_spent(&branch->budget)) {
         result->action = NODE_STOPS_SEARCH;
     } else if (may_hold_better(tree, !after_backtrack)) {
@@ -189,11 +191,11 @@ static Error *examine(void *context, bool after_backtrack, NodeResult *result) {
     return NULL;
 }
 
-static Error *add_goal(Pool *pool, SearchTree *tree, Limit goal) {
+static Error *add_constraint(Pool *pool, SearchTree *tree, Limit constraint) {
     const Problem *problem = tree->branch.problem;
-    const size_t at = tree->goal_count++;
-    const Objective *separable = separable_part(goal.objective);
-    tree->goals[at] = goal;
+    const size_t at = tree->constraint_count++;
+    const Objective *separable = separable_part(constraint.objective);
+    tree->constraints[at] = constraint;
     if (problem->free_rows.count == 0 || !is_sum(problem, separable)) {
         return NULL;
     }
@@ -206,28 +208,28 @@ static Error *add_goal(Pool *pool, SearchTree *tree, Limit goal) {
 
 static Error *search_with(Pool *pool, const Problem *problem, uint32_t picked, Budget budget,
                           SearchTree *tree) {
-    tree->urgent = POOL_ARRAY(pool, bool, problem->free_rows.count);
+    tree->is_candidate = POOL_ARRAY(pool, bool, problem->free_rows.count);
     TRY(branch_make(pool, problem, picked, budget, &tree->branch));
     for (size_t i = 0; i < problem->limits.count; i++) {
-        TRY(add_goal(pool, tree, problem->limits.items[i]));
+        TRY(add_constraint(pool, tree, problem->limits.items[i]));
     }
     if (tree->objective) {
-        TRY(add_goal(pool, tree, (Limit){tree->objective, INFINITY}));
+        TRY(add_constraint(pool, tree, (Limit){tree->objective, INFINITY}));
     }
-    tighten_goal(tree);
+    tighten_cutoff(tree);
     Stage stage;
     stage_begin(&stage, "searching within the limits", 1);
     bool is_exhausted = false;
     Error *error = site_tree_search(&tree->branch.tree, examine, tree, &is_exhausted);
     stage_end(&stage);
-    tree->best->is_finished = is_exhausted || is_unbeatable(tree);
+    tree->incumbent->is_finished = is_exhausted || is_unbeatable(tree);
     return error;
 }
 
 Error *limited_tree_search(const Problem *problem, const Objective *objective, uint32_t picked,
-                           Budget budget, SiteNeeds *needs, Incumbent *best) {
+                           Budget budget, CoverCuts *cuts, Incumbent *incumbent) {
     Pool pool = {0};
-    SearchTree tree = {.objective = objective, .best = best, .needs = needs};
+    SearchTree tree = {.objective = objective, .incumbent = incumbent, .cuts = cuts};
     Error *error = search_with(&pool, problem, picked, budget, &tree);
     pool_free(&pool);
     return error;

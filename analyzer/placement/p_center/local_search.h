@@ -1,9 +1,9 @@
 /* Local search for k sites that cover every client. */
-#ifndef SDNSCOPE_PLACEMENT_P_CENTER_COVER_SEARCH_H
-#define SDNSCOPE_PLACEMENT_P_CENTER_COVER_SEARCH_H
+#ifndef SDNSCOPE_PLACEMENT_P_CENTER_LOCAL_SEARCH_H
+#define SDNSCOPE_PLACEMENT_P_CENTER_LOCAL_SEARCH_H
 
 #include "base/random.h"
-#include "placement/p_center/cover_sets.h"
+#include "placement/p_center/sets.h"
 
 typedef struct CoverSearch CoverSearch;
 

@@ -1,26 +1,139 @@
 /* Some site must cover the client that has the fewest, so each of those is tried in turn, and is
- * barred once it has failed. Every branch is reduced afresh and bounded, and the bound bars the
- * sites that would take it past k. A problem that falls into parts with no site in common, as a
+ * excluded once it has failed. Every branch is reduced afresh and bounded, and the bound excludes
+ * the sites that would take it past k. A problem that falls into parts with no site in common, as a
  * network of several continents does, has each part solved alone.
  *
  * Take five clients in a ring, a site for each two neighbours, and k = 3. Client 1 has the sites
  * {5, 1} and {1, 2}. Taking the first leaves clients 2, 3 and 4, of which 3 is needless: once 2 and
  * 4 have their best sites, it is covered. They are two parts of one site each, which makes 3. */
-#include "placement/p_center/cover_proof.h"
+#include "placement/p_center/tree.h"
 
 #include "base/sort.h"
-#include "placement/p_center/cover_bound.h"
+#include "placement/branch_and_bound/subgradient.h"
 
-/* Where the bound bars this share of the sites, reducing again does more than branching. */
+/* The Lagrangian bound for set covering. Give each client a multiplier, and let a site collect the
+ * multipliers of its clients. A cover collects every multiplier at least once. So its size is at
+ * least the sum of the multipliers, less all that any site collects beyond 1.
+ *
+ * Take three clients, and a site for each pair of them. At multipliers of 1/2 every site collects
+ * 1, so a cover has at least 3/2 sites, and one is too few.
+ *
+ * Any multipliers give a true bound. Subgradient steps with momentum look for good ones. */
+typedef struct {
+    double sites; /* no cover has fewer */
+    double
+        *reduced_cost; /* by site: where it is positive, a cover with that site has so many more */
+} CoverBound;
+
+/* The margin is far more than rounding can add to a bound. */
+static double cover_cutoff(uint32_t k) {
+    const double margin = 1e-6;
+    return k + margin;
+}
+
+static bool cover_bound_exceeds(double sites, uint32_t k) {
+    return sites > cover_cutoff(k);
+}
+
+static const StepRule RULE = {.steps = 400,
+                              .step_size = 1,
+                              .patience = 12,
+                              .shrink = 0.5,
+                              .least_step_size = 0.03,
+                              .momentum = 0.7};
+static const double TARGET_PAST_K = 0.1;
+static const double VISITING_A_MEMBER = 4; /* operations */
+
+typedef struct {
+    const CoverSets *sets;
+    uint32_t k;
+    double *reduced_cost;
+    Budget *budget;
+} Relaxation;
+
+static double evaluate(const CoverSets *sets, const double *multipliers, double *reduced_cost,
+                       Budget *budget) {
+    const CoverLists *clients = &sets->clients;
+    double bound = 0;
+    size_t entries = 0;
+    for (uint32_t site = 0; site < sets->sites.count; site++) {
+        reduced_cost[site] = 1;
+    }
+    for (uint32_t client = 0; client < clients->count; client++) {
+        const double multiplier = multipliers[client];
+        if (multiplier == 0) {
+            continue;
+        }
+        bound += multiplier;
+        entries += cover_list_size(clients, client);
+        for (size_t at = clients->first[client]; at < clients->first[client + 1]; at++) {
+            reduced_cost[clients->entry[at]] -= multiplier;
+        }
+    }
+    for (uint32_t site = 0; site < sets->sites.count; site++) {
+        bound += reduced_cost[site] < 0 ? reduced_cost[site] : 0;
+    }
+    budget->operations -=
+        (double)entries + VISITING_A_MEMBER * (clients->count + sets->sites.count);
+    return bound;
+}
+
+/* A multiplier should rise where no site of negative reduced cost covers the client, and fall where
+ * several do. */
+static DualValue solve_relaxation(void *context, const double *multipliers, double *subgradient) {
+    const Relaxation *relaxation = context;
+    const CoverSets *sets = relaxation->sets;
+    const CoverLists *sites = &sets->sites;
+    const double bound = evaluate(sets, multipliers, relaxation->reduced_cost, relaxation->budget);
+    for (uint32_t client = 0; client < sets->clients.count; client++) {
+        subgradient[client] = 1;
+    }
+    for (uint32_t site = 0; site < sites->count; site++) {
+        if (relaxation->reduced_cost[site] >= 0) {
+            continue;
+        }
+        for (size_t at = sites->first[site]; at < sites->first[site + 1]; at++) {
+            subgradient[sites->entry[at]]--;
+        }
+    }
+    return (DualValue){.bound = bound,
+                       .target = relaxation->k + TARGET_PAST_K,
+                       .cutoff = cover_cutoff(relaxation->k)};
+}
+
+/* Improves `multipliers`, which are by client and not negative, until the bound exceeds k or
+ * stalls. */
+static Error *cover_bound(Pool *pool, const CoverSets *sets, uint32_t k, double *multipliers,
+                          Budget *budget, CoverBound *bound) {
+    const uint32_t clients = sets->clients.count;
+    const Subgradient work = subgradient_make(pool, clients);
+    double *most = POOL_ARRAY(pool, double, clients);
+    Relaxation relaxation = {sets, k, POOL_ARRAY(pool, double, sets->sites.count), budget};
+    TRY(pool_check(pool));
+    /* No multiplier needs to pass 1, and that keeps rounding small. */
+    for (uint32_t client = 0; client < clients; client++) {
+        most[client] = 1;
+    }
+    const Lagrangian lagrangian = {
+        .solve = solve_relaxation, .context = &relaxation, .least = 0, .most = most};
+    /* An ascent is short, and finishing it may still decide the question. */
+    const Budget unlimited = {INFINITY, INFINITY};
+    (void)subgradient_ascend(&work, &lagrangian, RULE, &unlimited, multipliers);
+    *bound = (CoverBound){evaluate(sets, multipliers, relaxation.reduced_cost, budget),
+                          relaxation.reduced_cost};
+    return NULL;
+}
+
+/* Where the bound excludes this share of the sites, reducing again does more than branching. */
 static const double WORTH_REDUCING = 0.2;
 
 typedef struct {
     const CoverSets *sets;
     uint32_t k;
     Budget *budget;
-    double *prices;   /* by client */
-    bool *is_settled; /* by client: no concern of the next branch */
-    bool *is_barred;  /* by site */
+    double *multipliers; /* by client */
+    bool *is_omitted;    /* by client: no concern of the next branch */
+    bool *is_excluded;   /* by site */
 } Branch;
 
 /* NOLINTBEGIN(misc-no-recursion): each level takes a site, or leaves out a part or many sites. */
@@ -29,15 +142,15 @@ static Error *solve(Pool *pool, Branch *node, CoverAnswer *answer);
 static Error *descend_with(Pool *pool, const Branch *parent, uint32_t k, CoverAnswer *answer) {
     CoverSets sets;
     TRY(cover_sets_reduce(pool, &parent->sets->clients, parent->sets->sites.count,
-                          (CoverOmissions){parent->is_settled, parent->is_barred}, parent->budget,
+                          (CoverOmissions){parent->is_omitted, parent->is_excluded}, parent->budget,
                           &sets));
     Branch node = {.sets = &sets,
                    .k = k,
                    .budget = parent->budget,
-                   .prices = POOL_ARRAY(pool, double, sets.clients.count)};
+                   .multipliers = POOL_ARRAY(pool, double, sets.clients.count)};
     TRY(pool_check(pool));
     for (uint32_t client = 0; client < sets.clients.count; client++) {
-        node.prices[client] = parent->prices[sets.clients.origin[client]];
+        node.multipliers[client] = parent->multipliers[sets.clients.origin[client]];
     }
     CoverAnswer below = {.picks = answer->picks + answer->count};
     TRY(solve(pool, &node, &below));
@@ -48,7 +161,7 @@ static Error *descend_with(Pool *pool, const Branch *parent, uint32_t k, CoverAn
     return NULL;
 }
 
-/* Adds to the answer up to k sites that are not barred and cover the clients not settled. */
+/* Adds to the answer up to k sites that are not excluded and cover the clients not omitted. */
 static Error *descend(const Branch *parent, uint32_t k, CoverAnswer *answer) {
     Pool pool = {0};
     Error *error = descend_with(&pool, parent, k, answer);
@@ -96,9 +209,9 @@ static Error *find_parts(Pool *pool, const CoverSets *sets, Parts *parts) {
     return NULL;
 }
 
-static void settle_all_but(const Branch *node, const Parts *parts, uint32_t leader) {
+static void omit_all_but(const Branch *node, const Parts *parts, uint32_t leader) {
     for (uint32_t client = 0; client < node->sets->clients.count; client++) {
-        node->is_settled[client] = parts->leader[client] != leader;
+        node->is_omitted[client] = parts->leader[client] != leader;
     }
 }
 
@@ -108,11 +221,11 @@ static uint32_t least_for_part(const Branch *node, const Parts *parts, const Cov
     const CoverLists *sites = &node->sets->sites;
     double term = 0;
     for (uint32_t client = 0; client < node->sets->clients.count; client++) {
-        term += parts->leader[client] == leader ? node->prices[client] : 0;
+        term += parts->leader[client] == leader ? node->multipliers[client] : 0;
     }
     for (uint32_t site = 0; site < sites->count; site++) {
         if (parts->leader[sites->entry[sites->first[site]]] == leader) {
-            term += fmin(bound->surcharge[site], 0);
+            term += fmin(bound->reduced_cost[site], 0);
         }
     }
     uint32_t least = 1;
@@ -135,7 +248,7 @@ static Error *solve_parts(const Branch *node, const Parts *parts, const CoverBou
             answer->picks[answer->count++] = first_site(node->sets, leader);
             continue;
         }
-        settle_all_but(node, parts, leader);
+        omit_all_but(node, parts, leader);
         for (uint32_t k = least_for_part(node, parts, bound, leader);
              answer->cover == COVER_IMPOSSIBLE && answer->count + k + kept_back <= node->k; k++) {
             TRY(descend(node, k, answer));
@@ -144,31 +257,32 @@ static Error *solve_parts(const Branch *node, const Parts *parts, const CoverBou
             return NULL;
         }
     }
-    settle_all_but(node, parts, parts->largest);
+    omit_all_but(node, parts, parts->largest);
     return descend(node, node->k - answer->count, answer);
 }
 
-static uint32_t bar_costly_sites(const Branch *node, const CoverBound *bound) {
-    uint32_t barred = 0;
+static uint32_t fix_by_reduced_cost(const Branch *node, const CoverBound *bound) {
+    uint32_t excluded = 0;
     for (uint32_t site = 0; site < node->sets->sites.count; site++) {
-        node->is_barred[site] = cover_bound_exceeds(bound->sites + bound->surcharge[site], node->k);
-        barred += node->is_barred[site];
+        node->is_excluded[site] =
+            cover_bound_exceeds(bound->sites + bound->reduced_cost[site], node->k);
+        excluded += node->is_excluded[site];
     }
-    return barred;
+    return excluded;
 }
 
-/* Few sites make few branches, and a high price marks a client that the bound rests on. */
+/* Few sites make few branches, and a high multiplier marks a client that the bound rests on. */
 static uint32_t tightest_client(const Branch *node) {
-    const double price_of_any = 0.1;
+    const double multiplier_of_any = 0.1;
     const CoverLists *clients = &node->sets->clients;
     uint32_t tightest = 0;
     double least = INFINITY;
     for (uint32_t client = 0; client < clients->count; client++) {
         uint32_t choices = 0;
         for (size_t at = clients->first[client]; at < clients->first[client + 1]; at++) {
-            choices += !node->is_barred[clients->entry[at]];
+            choices += !node->is_excluded[clients->entry[at]];
         }
-        const double slack = choices / (node->prices[client] + price_of_any);
+        const double slack = choices / (node->multipliers[client] + multiplier_of_any);
         if (slack < least) {
             least = slack;
             tightest = client;
@@ -177,24 +291,24 @@ static uint32_t tightest_client(const Branch *node) {
     return tightest;
 }
 
-/* NO_INDEX where all are barred. */
+/* NO_INDEX where all are excluded. */
 static uint32_t likeliest_site(const Branch *node, const CoverBound *bound, uint32_t client) {
     const CoverLists *clients = &node->sets->clients;
     uint32_t best = NO_INDEX;
     for (size_t at = clients->first[client]; at < clients->first[client + 1]; at++) {
         const uint32_t site = clients->entry[at];
-        if (!node->is_barred[site] &&
-            (best == NO_INDEX || bound->surcharge[site] < bound->surcharge[best])) {
+        if (!node->is_excluded[site] &&
+            (best == NO_INDEX || bound->reduced_cost[site] < bound->reduced_cost[best])) {
             best = site;
         }
     }
     return best;
 }
 
-static void settle_clients_of(const Branch *node, uint32_t site, bool is_settled) {
+static void omit_clients_of(const Branch *node, uint32_t site, bool is_omitted) {
     const CoverLists *sites = &node->sets->sites;
     for (size_t at = sites->first[site]; at < sites->first[site + 1]; at++) {
-        node->is_settled[sites->entry[at]] = is_settled;
+        node->is_omitted[sites->entry[at]] = is_omitted;
     }
 }
 
@@ -208,10 +322,10 @@ static Error *try_each_site(const Branch *node, const CoverBound *bound, CoverAn
         }
         answer->picks[0] = site;
         answer->count = 1;
-        node->is_barred[site] = true;
-        settle_clients_of(node, site, true);
+        node->is_excluded[site] = true;
+        omit_clients_of(node, site, true);
         TRY(descend(node, node->k - 1, answer));
-        settle_clients_of(node, site, false);
+        omit_clients_of(node, site, false);
     }
     return NULL;
 }
@@ -219,7 +333,7 @@ static Error *try_each_site(const Branch *node, const CoverBound *bound, CoverAn
 /* The sets are reduced, so where one site covers all, one client is left. */
 static Cover decide_at_sight(const Branch *node, CoverAnswer *answer) {
     const CoverSets *sets = node->sets;
-    if (sets->hopeless) {
+    if (sets->is_infeasible) {
         return COVER_IMPOSSIBLE;
     }
     if (sets->clients.count > node->k) {
@@ -240,19 +354,19 @@ static Error *solve(Pool *pool, Branch *node, CoverAnswer *answer) {
     }
     TRY(interruption_check());
     CoverBound bound;
-    TRY(cover_bound(pool, sets, node->k, node->prices, node->budget, &bound));
+    TRY(cover_bound(pool, sets, node->k, node->multipliers, node->budget, &bound));
     if (cover_bound_exceeds(bound.sites, node->k)) {
         answer->cover = COVER_IMPOSSIBLE;
         return NULL;
     }
-    node->is_settled = POOL_ARRAY(pool, bool, sets->clients.count);
-    node->is_barred = POOL_ARRAY(pool, bool, sets->sites.count);
+    node->is_omitted = POOL_ARRAY(pool, bool, sets->clients.count);
+    node->is_excluded = POOL_ARRAY(pool, bool, sets->sites.count);
     Parts parts;
     TRY(find_parts(pool, sets, &parts));
     if (parts.size[parts.largest] < sets->clients.count) {
         return solve_parts(node, &parts, &bound, answer);
     }
-    if (bar_costly_sites(node, &bound) > WORTH_REDUCING * sets->sites.count) {
+    if (fix_by_reduced_cost(node, &bound) > WORTH_REDUCING * sets->sites.count) {
         return descend(node, node->k, answer);
     }
     return try_each_site(node, &bound, answer);
@@ -264,7 +378,7 @@ Error *cover_prove(const CoverSets *sets, uint32_t k, Budget *budget, CoverAnswe
     Branch root = {.sets = sets,
                    .k = k,
                    .budget = budget,
-                   .prices = POOL_ARRAY(&pool, double, sets->clients.count)};
+                   .multipliers = POOL_ARRAY(&pool, double, sets->clients.count)};
     Error *error = pool_check(&pool);
     if (!error) {
         error = solve(&pool, &root, answer);

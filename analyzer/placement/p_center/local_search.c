@@ -7,7 +7,7 @@
  * Take k = 2, clients 1 to 6, and the sites A = {1, 2, 4, 5}, B = {1, 2, 3} and C = {4, 5, 6}. The
  * greedy start picks A and then B, and misses 6. Only C covers 6. Swapping it for B would uncover
  * 3, while swapping it for A uncovers nothing, so the search ends with B and C. */
-#include "placement/p_center/cover_search.h"
+#include "placement/p_center/local_search.h"
 
 #include "base/sort.h"
 
@@ -175,7 +175,7 @@ Error *cover_search_start(Pool *pool, const CoverSets *sets, uint32_t k, uint32_
                           uint32_t count, Budget *budget, CoverSearch **search) {
     const uint32_t clients = sets->clients.count;
     const uint32_t sites = sets->sites.count;
-    assert(k >= 1 && k < sites && !sets->hopeless);
+    assert(k >= 1 && k < sites && !sets->is_infeasible);
     CoverSearch state = {.sets = sets,
                          .k = k,
                          .picks = picks,

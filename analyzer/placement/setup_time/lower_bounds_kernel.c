@@ -1,4 +1,4 @@
-#include "placement/setup_time/floors_kernel.h"
+#include "placement/setup_time/lower_bounds_kernel.h"
 
 #include "base/vector.h"
 
@@ -54,4 +54,4 @@ static void walk(SourceRoutes routes, bool is_sum, const double *wait_ms, double
     memcpy(flows_ms, total, sizeof total);
 }
 
-const FloorsKernel KERNEL_NAME(floors_kernel) = {relay, walk};
+const BoundsKernel KERNEL_NAME(source_bounds_kernel) = {relay, walk};

@@ -1,8 +1,8 @@
 /* Branch and bound that finds a cover of at most k sites, or shows that there is none. */
-#ifndef SDNSCOPE_PLACEMENT_P_CENTER_COVER_PROOF_H
-#define SDNSCOPE_PLACEMENT_P_CENTER_COVER_PROOF_H
+#ifndef SDNSCOPE_PLACEMENT_P_CENTER_TREE_H
+#define SDNSCOPE_PLACEMENT_P_CENTER_TREE_H
 
-#include "placement/p_center/cover_sets.h"
+#include "placement/p_center/sets.h"
 
 typedef struct {
     Cover cover;

@@ -1,14 +1,75 @@
-/* Many sites are alike to the watched clients, and a cover of those takes any of them. Choosing the
- * one that is best for all of a pick's clients leaves fewer to be watched next. */
-#include "placement/p_center/cover_groups.h"
+#include "placement/p_center/row_generation.h"
 
 #include "base/sort.h"
 
+#include <assert.h>
+
+static const double READING_ACROSS_ROWS = 8; /* operations */
+
+Error *active_rows_start(Pool *pool, const Costs *costs, ActiveRows *rows) {
+    *rows = (ActiveRows){.pool = pool,
+                         .costs = costs,
+                         .client = POOL_ARRAY(pool, uint32_t, costs->clients),
+                         .column = POOL_ARRAY(pool, double *, costs->clients),
+                         .lists = {.first = POOL_ARRAY(pool, size_t, costs->clients + 1)}};
+    return pool_check(pool);
+}
+
+Error *active_rows_add(ActiveRows *rows, uint32_t client, Budget *budget) {
+    const Costs *costs = rows->costs;
+    assert(rows->count < costs->clients);
+    double *column = POOL_ARRAY(rows->pool, double, costs->sites);
+    TRY(pool_check(rows->pool));
+    for (uint32_t site = 0; site < costs->sites; site++) {
+        column[site] = costs_row(costs, site)[client];
+    }
+    budget->operations -= READING_ACROSS_ROWS * costs->sites;
+    rows->client[rows->count] = client;
+    rows->column[rows->count++] = column;
+    return NULL;
+}
+
+Error *active_rows_sets(Pool *pool, ActiveRows *rows, double radius, Budget *budget,
+                        CoverSets *sets) {
+    const uint32_t sites = rows->costs->sites;
+    CoverLists *lists = &rows->lists;
+    if (radius != rows->radius) {
+        rows->radius = radius;
+        lists->count = 0;
+    }
+    for (; lists->count < rows->count; lists->count++) {
+        const double *column = rows->column[lists->count];
+        size_t end = lists->first[lists->count];
+        TRY(POOL_RESERVE(rows->pool, lists->entry, rows->list_capacity, end + sites));
+        for (uint32_t site = 0; site < sites; site++) {
+            lists->entry[end] = site;
+            end += column[site] <= radius;
+        }
+        lists->first[lists->count + 1] = end;
+        budget->operations -= sites;
+    }
+    return cover_sets_reduce(pool, lists, sites, (CoverOmissions){0}, budget, sets);
+}
+
+double active_rows_next_cost(const ActiveRows *rows, double radius, Budget *budget) {
+    double next = INFINITY;
+    for (uint32_t i = 0; i < rows->count; i++) {
+        const double *column = rows->column[i];
+        for (uint32_t site = 0; site < rows->costs->sites; site++) {
+            next = smaller(column[site] > radius ? column[site] : INFINITY, next);
+        }
+    }
+    budget->operations -= (double)rows->count * rows->costs->sites;
+    return next;
+}
+
+/* Many sites are alike to the active clients, and a cover of those takes any of them. Choosing the
+ * one that is best for all of a pick's clients leaves fewer to be added next. */
 enum { MOST_PASSES = 3 };
 static const double TRYING_A_SITE = 3; /* operations */
 
 typedef struct {
-    const Watch *watch;
+    const ActiveRows *rows;
     double radius;
     uint32_t k;
     Budget *budget;
@@ -18,11 +79,11 @@ typedef struct {
     uint32_t *server; /* a position among the picks */
     /* Of the group at hand. */
     uint32_t *members;
-    const double **watched_columns;
+    const double **active_columns;
 } Groups;
 
 static void assign(Groups *groups, const uint32_t *picks) {
-    const Costs *costs = groups->watch->costs;
+    const Costs *costs = groups->rows->costs;
     for (uint32_t position = 0; position < groups->k; position++) {
         const double *cost = costs_row(costs, picks[position]);
         for (uint32_t client = 0; client < costs->clients; client++) {
@@ -38,7 +99,7 @@ static void assign(Groups *groups, const uint32_t *picks) {
 /* The members' worst cost, or `to_beat` if it is no less. A member that rules one site out is
  * likely to rule out the next, so it moves to the front. */
 static double worst_under(Groups *groups, uint32_t count, uint32_t site, double to_beat) {
-    const double *cost = costs_row(groups->watch->costs, site);
+    const double *cost = costs_row(groups->rows->costs, site);
     uint32_t *members = groups->members;
     double worst = -INFINITY;
     for (uint32_t i = 0; i < count; i++) {
@@ -55,9 +116,9 @@ static double worst_under(Groups *groups, uint32_t count, uint32_t site, double 
     return worst;
 }
 
-static bool keeps_watched(const Groups *groups, uint32_t count, uint32_t site) {
+static bool keeps_active(const Groups *groups, uint32_t count, uint32_t site) {
     for (uint32_t i = 0; i < count; i++) {
-        if (groups->watched_columns[i][site] > groups->radius) {
+        if (groups->active_columns[i][site] > groups->radius) {
             return false;
         }
     }
@@ -65,21 +126,21 @@ static bool keeps_watched(const Groups *groups, uint32_t count, uint32_t site) {
 }
 
 static uint32_t best_site_for(Groups *groups, uint32_t position, uint32_t best) {
-    const Watch *watch = groups->watch;
-    const Costs *costs = watch->costs;
+    const ActiveRows *rows = groups->rows;
+    const Costs *costs = rows->costs;
     uint32_t members = 0;
     for (uint32_t client = 0; client < costs->clients; client++) {
         groups->members[members] = client;
         members += groups->server[client] == position;
     }
-    uint32_t watched = 0;
-    for (uint32_t i = 0; i < watch->count; i++) {
-        groups->watched_columns[watched] = watch->column[i];
-        watched += groups->server[watch->client[i]] == position;
+    uint32_t active = 0;
+    for (uint32_t i = 0; i < rows->count; i++) {
+        groups->active_columns[active] = rows->column[i];
+        active += groups->server[rows->client[i]] == position;
     }
     double least = worst_under(groups, members, best, INFINITY);
     for (uint32_t site = 0; members > 0 && site < costs->sites; site++) {
-        if (groups->is_picked[site] || !keeps_watched(groups, watched, site)) {
+        if (groups->is_picked[site] || !keeps_active(groups, active, site)) {
             continue;
         }
         const double worst = worst_under(groups, members, site, least);
@@ -107,7 +168,7 @@ static bool move_picks(Groups *groups, uint32_t *picks) {
 
 /* `worst` is zeroed, by position. Its keys become the excess over the radius, negated to sort. */
 static uint32_t list_missed(const Groups *groups, Keyed *worst, uint32_t *missed) {
-    for (uint32_t client = 0; client < groups->watch->costs->clients; client++) {
+    for (uint32_t client = 0; client < groups->rows->costs->clients; client++) {
         const double room = groups->radius - groups->paid[client];
         if (room < worst[groups->server[client]].key) {
             worst[groups->server[client]] = (Keyed){room, client};
@@ -121,10 +182,10 @@ static uint32_t list_missed(const Groups *groups, Keyed *worst, uint32_t *missed
     return count;
 }
 
-Error *groups_recentre(Pool *pool, const Watch *watch, double radius, uint32_t *picks, uint32_t k,
-                       Budget *budget, uint32_t *missed, uint32_t *missed_count) {
-    const Costs *costs = watch->costs;
-    Groups groups = {.watch = watch,
+Error *active_rows_separate(Pool *pool, const ActiveRows *rows, double radius, uint32_t *picks,
+                            uint32_t k, Budget *budget, uint32_t *missed, uint32_t *missed_count) {
+    const Costs *costs = rows->costs;
+    Groups groups = {.rows = rows,
                      .radius = radius,
                      .k = k,
                      .budget = budget,
@@ -132,7 +193,7 @@ Error *groups_recentre(Pool *pool, const Watch *watch, double radius, uint32_t *
                      .paid = POOL_ARRAY(pool, double, costs->clients),
                      .server = POOL_ARRAY(pool, uint32_t, costs->clients),
                      .members = POOL_ARRAY(pool, uint32_t, costs->clients),
-                     .watched_columns = POOL_ARRAY(pool, const double *, watch->count)};
+                     .active_columns = POOL_ARRAY(pool, const double *, rows->count)};
     Keyed *worst = POOL_ARRAY(pool, Keyed, k);
     TRY(pool_check(pool));
     for (uint32_t position = 0; position < k; position++) {

@@ -1,4 +1,4 @@
-#include "placement/p_center/cover_sets.h"
+#include "placement/p_center/sets.h"
 
 enum { WORD_BITS = 64 };
 
@@ -116,21 +116,21 @@ static uint32_t next_superset(Supersets *walk, Budget *budget) {
 }
 
 /* A site gives way to a superset, which becomes its heir. */
-static void remove_sites(Side *sites, const Side *clients, uint32_t *heir, Budget *budget) {
+static void remove_sites(Side *sites, const Side *clients, uint32_t *dominator, Budget *budget) {
     for (uint32_t site = 0; site < sites->count; site++) {
         if (!has(sites->alive, site)) {
             continue;
         }
         Supersets walk = supersets_of(sites, clients, site, budget);
-        heir[site] = walk.with_first ? next_superset(&walk, budget) : NO_INDEX;
-        if (!walk.with_first || heir[site] != NO_INDEX) {
+        dominator[site] = walk.with_first ? next_superset(&walk, budget) : NO_INDEX;
+        if (!walk.with_first || dominator[site] != NO_INDEX) {
             drop(sites->alive, site);
         }
     }
 }
 
 /* A client makes its supersets needless. Returns whether any was removed. */
-static bool remove_clients(Side *clients, const Side *sites, bool *hopeless, Budget *budget) {
+static bool remove_clients(Side *clients, const Side *sites, bool *is_infeasible, Budget *budget) {
     bool removed = false;
     for (uint32_t client = 0; client < clients->count; client++) {
         if (!has(clients->alive, client)) {
@@ -138,7 +138,7 @@ static bool remove_clients(Side *clients, const Side *sites, bool *hopeless, Bud
         }
         Supersets walk = supersets_of(clients, sites, client, budget);
         if (!walk.with_first) {
-            *hopeless = true;
+            *is_infeasible = true;
             return false;
         }
         for (uint32_t needless = next_superset(&walk, budget); needless != NO_INDEX;
@@ -197,13 +197,13 @@ static void mark(const CoverLists *lists, Side *clients, Side *sites, Budget *bu
 }
 
 /* Follows each chain of heirs to the site that is left. */
-static void settle_heirs(const uint32_t *heir, uint32_t count, uint32_t *number) {
+static void resolve_dominators(const uint32_t *dominator, uint32_t count, uint32_t *number) {
     for (uint32_t site = 0; site < count; site++) {
         uint32_t last = site;
-        while (number[last] == NO_INDEX && heir[last] != NO_INDEX) {
-            last = heir[last];
+        while (number[last] == NO_INDEX && dominator[last] != NO_INDEX) {
+            last = dominator[last];
         }
-        for (uint32_t link = site; link != last; link = heir[link]) {
+        for (uint32_t link = site; link != last; link = dominator[link]) {
             number[link] = number[last];
         }
     }
@@ -213,18 +213,18 @@ Error *cover_sets_reduce(Pool *pool, const CoverLists *clients, uint32_t site_co
                          CoverOmissions omitted, Budget *budget, CoverSets *sets) {
     Side by_site = side_make(pool, site_count, clients->count, omitted.sites);
     Side by_client = side_make(pool, clients->count, site_count, omitted.clients);
-    uint32_t *heir = POOL_ARRAY(pool, uint32_t, site_count);
+    uint32_t *dominator = POOL_ARRAY(pool, uint32_t, site_count);
     TRY(pool_check(pool));
     *sets = (CoverSets){0};
     budget->operations -= SETTING_UP;
     for (uint32_t site = 0; site < site_count; site++) {
-        heir[site] = NO_INDEX;
+        dominator[site] = NO_INDEX;
     }
     mark(clients, &by_client, &by_site, budget);
     do {
-        remove_sites(&by_site, &by_client, heir, budget);
-    } while (remove_clients(&by_client, &by_site, &sets->hopeless, budget));
-    if (sets->hopeless) {
+        remove_sites(&by_site, &by_client, dominator, budget);
+    } while (remove_clients(&by_client, &by_site, &sets->is_infeasible, budget));
+    if (sets->is_infeasible) {
         return NULL;
     }
     uint32_t *site_number = renumber(pool, &by_site, &sets->sites);
@@ -233,7 +233,7 @@ Error *cover_sets_reduce(Pool *pool, const CoverLists *clients, uint32_t site_co
     TRY(list_members(pool, &by_client, &by_site, site_number, &sets->clients));
     TRY(list_members(pool, &by_site, &by_client, client_number, &sets->sites));
     budget->operations -= COPYING_AN_ENTRY * (double)sets->sites.first[sets->sites.count];
-    settle_heirs(heir, site_count, site_number);
-    sets->heir = site_number;
+    resolve_dominators(dominator, site_count, site_number);
+    sets->dominator = site_number;
     return NULL;
 }

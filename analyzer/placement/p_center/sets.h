@@ -1,7 +1,7 @@
 /* A covering problem with what cannot matter taken out: a client that is covered whenever some
  * other is, and a site that covers only what some other does. */
-#ifndef SDNSCOPE_PLACEMENT_P_CENTER_COVER_SETS_H
-#define SDNSCOPE_PLACEMENT_P_CENTER_COVER_SETS_H
+#ifndef SDNSCOPE_PLACEMENT_P_CENTER_SETS_H
+#define SDNSCOPE_PLACEMENT_P_CENTER_SETS_H
 
 #include "base/name_map.h"
 #include "base/pool.h"
@@ -21,8 +21,8 @@ typedef struct {
     CoverLists clients;
     CoverLists sites;
     /* By site of the problem that was reduced: a site here that does its work, or NO_INDEX. */
-    uint32_t *heir;
-    bool hopeless; /* some client has no site, and nothing else is filled in */
+    uint32_t *dominator;
+    bool is_infeasible; /* some client has no site, and nothing else is filled in */
 } CoverSets;
 
 /* What a reduction leaves out from the start. NULL leaves out none. */
