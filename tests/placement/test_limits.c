@@ -1,5 +1,6 @@
 /* --at-most, lone nodes and leaders, against brute force and known values. */
 #include "base/random.h"
+#include "placement/side_constraints/solve.h"
 #include "support/check.h"
 #include "support/naive_objectives.h"
 #include "support/placement_trial.h"
@@ -49,17 +50,17 @@ static void check_method(const Trial *trial, PlaceRequest request) {
         assert_fails(error, proves ? "impossible" : "none found");
         return;
     }
-    const Table *incumbent = results_find(results, "best");
-    const size_t found = trial_placement(trial, incumbent, 0);
+    const Table *best = results_find(results, "best");
+    const size_t found = trial_placement(trial, best, 0);
     assert_true(meets(trial, found, &request.limits));
-    assert_close(table_number(incumbent, 0, "best"), trial_score(trial, found, objective));
-    assert_close(table_number(incumbent, 0, "proven"), proves);
-    assert_false(below(least, table_number(incumbent, 0, "bound")));
+    assert_close(table_number(best, 0, "best"), trial_score(trial, found, objective));
+    assert_close(table_number(best, 0, "proven"), proves);
+    assert_false(below(least, table_number(best, 0, "bound")));
     if (proves) {
-        assert_close(table_number(incumbent, 0, "best"), least);
+        assert_close(table_number(best, 0, "best"), least);
     }
     if (request.method == METHOD_EXHAUSTIVE) {
-        assert_close(table_number(incumbent, 0, "placements"), count);
+        assert_close(table_number(best, 0, "placements"), count);
     }
 }
 
@@ -126,6 +127,32 @@ TEST(every_method_against_brute_force) {
     }
 }
 
+TEST(the_tree_serves_any_objective_without_limits) {
+    const Objectives all = objectives_all();
+    for (uint64_t seed = 0; seed < 20; seed++) {
+        const Trial *trial = brute_force(seed);
+        Problem problem;
+        assert_ok(problem_build(&test_pool, trial->network, &trial->request.terms,
+                                objectives_needs(&all), false, &problem));
+        for (size_t i = 0; i < all.count; i++) {
+            const Objective *objective = all.items[i];
+            const Attempt attempt = {.k = trial->request.first_k,
+                                     .objective = objective,
+                                     .method = METHOD_EXACT,
+                                     .budget = {INFINITY, INFINITY}};
+            if (!objective_is_defined(objective, &problem.terms, attempt.k)) {
+                continue;
+            }
+            Answer answer;
+            assert_ok(limited_run(&test_pool, &problem, &attempt, NULL, &answer));
+            assert_true(answer.proven);
+            assert_close(answer.value,
+                         trial_score(trial, trial_first_best(trial, objective), objective));
+        }
+        pool_free(&test_pool);
+    }
+}
+
 /* The least k at which enumeration, which the test above checks, finds a placement; or 0. */
 static uint32_t least_by_enumeration(const Trial *trial, PlaceRequest request) {
     request.method = METHOD_EXHAUSTIVE;
@@ -153,10 +180,10 @@ TEST(the_fewest_controllers_against_enumeration) {
         if (least == 0) {
             assert_fails(place(trial->network, &request, new_results()), "impossible");
         } else {
-            const Table *incumbent =
+            const Table *best =
                 placed(trial->network, request, METHOD_AUTO, request.objectives, "best");
-            assert_close(table_number(incumbent, 0, "k"), least);
-            assert_close(table_number(incumbent, 0, "proven"), 1);
+            assert_close(table_number(best, 0, "k"), least);
+            assert_close(table_number(best, 0, "proven"), 1);
         }
         pool_free(&test_pool);
     }
@@ -200,18 +227,18 @@ TEST(os3e_needs_7_or_20_to_cut_off_nothing) {
         PlaceRequest request = request_for(0);
         request.terms.outages = (Outages){2, FAILING_BOTH, ignores};
         request.limits = (Limits){{{&OBJECTIVE_CUT_OFF, 0}}, 1};
-        const Table *incumbent =
+        const Table *best =
             placed(os3e(), request, METHOD_AUTO, objective_alone(&OBJECTIVE_LATENCY_MEAN), "best");
-        assert_close(table_number(incumbent, 0, "k"), ignores ? 7 : 20);
-        assert_close(table_number(incumbent, 0, "proven"), 1);
+        assert_close(table_number(best, 0, "k"), ignores ? 7 : 20);
+        assert_close(table_number(best, 0, "proven"), 1);
     }
 }
 
 TEST(os3e_reacts_fastest_around_chicago) {
-    const Table *incumbent = placed(os3e(), request_for(3), METHOD_AUTO,
-                                    objective_alone(&OBJECTIVE_REACTION_MEAN), "best");
-    assert_within(table_number(incumbent, 0, "best"), 18.303598, 1e-6);
-    assert_non_null(strstr(table_text(incumbent, 0, "controllers"), "Indianapolis"));
+    const Table *best = placed(os3e(), request_for(3), METHOD_AUTO,
+                               objective_alone(&OBJECTIVE_REACTION_MEAN), "best");
+    assert_within(table_number(best, 0, "best"), 18.303598, 1e-6);
+    assert_non_null(strstr(table_text(best, 0, "controllers"), "Indianapolis"));
 }
 
 TEST(the_leader_gives_the_score) {
@@ -223,19 +250,21 @@ TEST(the_leader_gives_the_score) {
         request.terms.required = naive_choose(naive, k);
         const NaivePlacement placement = {naive, network->topology, &request.terms,
                                           request.terms.required};
-        const Table *incumbent = placed(network, request, METHOD_AUTO,
-                                        objective_alone(&OBJECTIVE_REACTION_MEAN), "best");
+        const Table *best = placed(network, request, METHOD_AUTO,
+                                   objective_alone(&OBJECTIVE_REACTION_MEAN), "best");
         double score = NAN;
         for (uint32_t i = 0; i < k; i++) {
             const uint32_t site = placement.sites.nodes[i];
-            if (same_text(network_name(network, site), table_text(incumbent, 0, "leader"))) {
+            if (same_text(network_name(network, site), table_text(best, 0, "leader"))) {
                 score = naive_reaction_under(&placement, site);
             }
         }
-        assert_close(table_number(incumbent, 0, "best"), score);
+        assert_close(table_number(best, 0, "best"), score);
     }
 }
 
-RUN_TESTS(CASE(every_method_against_brute_force), CASE(the_fewest_controllers_against_enumeration),
+RUN_TESTS(CASE(every_method_against_brute_force),
+          CASE(the_tree_serves_any_objective_without_limits),
+          CASE(the_fewest_controllers_against_enumeration),
           CASE(cut_off_with_lone_nodes_and_mere_sites), CASE(os3e_needs_7_or_20_to_cut_off_nothing),
           CASE(the_leader_gives_the_score), CASE(os3e_reacts_fastest_around_chicago))

@@ -108,7 +108,7 @@ Error *bisect_worst(const Instance *instance, uint64_t seed, Budget *budget, Pla
     return error;
 }
 
-/* The answer is mostly just above the count that room alone demands, so strides start short. */
+/* The answer is mostly just above the count that room alone demands, so steps start short. */
 static Error *narrow_count(Prober *prober, FewestSites *fewest) {
     uint32_t low = fewest->least_k;
     uint32_t reach = 0;

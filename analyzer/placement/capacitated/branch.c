@@ -113,7 +113,7 @@ static DualValue solve_relaxation(void *context, const double *multipliers, doub
                        .cutoff = is_over ? -INFINITY : cutoff(search)};
 }
 
-/* Returns the best bound met, and leaves its multipliers in `multipliers`. */
+/* Returns the best bound met, and leaves `multipliers` where it was met. */
 static double ascend(Search *search, Ascent ascent, double *multipliers) {
     const Instance *instance = search->instance;
     memset(search->site_use, 0, instance->sites * sizeof *search->site_use);

@@ -3,8 +3,9 @@
  * and the k sites with the most profit open. All multipliers less those profits is a bound.
  *
  * Two clients have multipliers of 3, and cost 0 and 2 at either of two sites that have room for
- * one. Each site takes its near client and earns 3, so with k = 2 the bound is 6 - 6 = 0. With k =
- * 1 it is 3, and grows with the multipliers without end, which shows that one site is too few. */
+ * one. Each site takes its near client and earns 3, so with k = 2 the bound is 6 - 6 = 0. With
+ * k = 1 it is 3, and grows with the multipliers without end, which shows that one site is too few.
+ */
 #ifndef SDNSCOPE_PLACEMENT_CAPACITATED_RELAXATION_H
 #define SDNSCOPE_PLACEMENT_CAPACITATED_RELAXATION_H
 

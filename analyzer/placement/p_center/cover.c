@@ -1,7 +1,7 @@
 /* Most clients are covered by whatever covers a few awkward ones (Chen and Chen, "New
  * relaxation-based algorithms for the optimal solution of the continuous and discrete p-center
  * problems", 2009). So the question is put on a few active clients. If they have no cover, there
- * is none. If their cover misses others, the worst of those are active too, and it is put again.
+ * is none. If their cover misses others, the worst of those are added, and it is put again.
  *
  * Take clients and sites at 0 to 100 on a line, k = 1 and a radius of 49. The row of 0 alone allows
  * the site 49, which misses 100. No site covers both 0 and 100, so two clients decide it. */

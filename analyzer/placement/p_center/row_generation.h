@@ -1,5 +1,5 @@
-/* The few clients on which a covering question is put. The list only grows, and serves every
- * radius and every k. */
+/* Row generation: a covering question is put on a few active clients, and the rows of others are
+ * added as covers violate them. The list only grows, and serves every radius and every k. */
 #ifndef SDNSCOPE_PLACEMENT_P_CENTER_ROW_GENERATION_H
 #define SDNSCOPE_PLACEMENT_P_CENTER_ROW_GENERATION_H
 

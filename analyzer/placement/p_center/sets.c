@@ -115,7 +115,7 @@ static uint32_t next_superset(Supersets *walk, Budget *budget) {
     return NO_INDEX;
 }
 
-/* A site gives way to a superset, which becomes its heir. */
+/* A site gives way to a superset, which dominates it. */
 static void remove_sites(Side *sites, const Side *clients, uint32_t *dominator, Budget *budget) {
     for (uint32_t site = 0; site < sites->count; site++) {
         if (!has(sites->alive, site)) {
@@ -196,7 +196,7 @@ static void mark(const CoverLists *lists, Side *clients, Side *sites, Budget *bu
     }
 }
 
-/* Follows each chain of heirs to the site that is left. */
+/* Follows each chain of dominators to the site that is left. */
 static void resolve_dominators(const uint32_t *dominator, uint32_t count, uint32_t *number) {
     for (uint32_t site = 0; site < count; site++) {
         uint32_t last = site;

@@ -20,9 +20,8 @@
  *
  * Any multipliers give a true bound. Subgradient steps with momentum look for good ones. */
 typedef struct {
-    double sites; /* no cover has fewer */
-    double
-        *reduced_cost; /* by site: where it is positive, a cover with that site has so many more */
+    double sites;         /* no cover has fewer */
+    double *reduced_cost; /* by site: if positive, a cover with it has so many more */
 } CoverBound;
 
 /* The margin is far more than rounding can add to a bound. */

@@ -4,7 +4,7 @@
 #include <string.h>
 
 static const double PROOF_SHARE = 1e-9;       /* of a total: a smaller gain is not looked for */
-static const double GRANULARITY_SLACK = 1e-6; /* of a granularity, and */
+static const double GRANULARITY_SLACK = 1e-6; /* of the granularity, and */
 static const double SUM_SLACK = 1e-12;        /* of a total, for rounding */
 
 /* In operations. */

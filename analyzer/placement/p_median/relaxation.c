@@ -1,7 +1,7 @@
 /* The bound drops the rule that each client is served once, and pays each client a multiplier
  * instead (Beasley, "A note on solving large p-median problems", 1985). A site's gain is then the
  * sum, over the clients, of max(0, multiplier - cost). For any multipliers up to the caps, their
- * sum less the k highest gains is a lower bound on every total.
+ * sum less the k highest gains is a lower bound on every total. A gain is minus a reduced cost.
  *
  * Take k = 1 and three clients, whom site A serves for 0, 2 and 5, B for 2, 0 and 3, and C for 5, 3
  * and 0. At multipliers 2, 2, 2 each site gains 2, so the bound is 6 - 2 = 4. At 2, 3, 3 each gains

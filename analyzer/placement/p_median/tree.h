@@ -12,8 +12,8 @@ typedef struct {
     gsl_rng *random;    /* for that search */
 } MedianTerms;
 
-/* Looks for a total under `best->total`, which is finite, and sets the bound and the proof. A proof
- * means that no total is lower by 1e-9 of itself. Frees the root's pool. The root needs only
+/* Looks for a total under `incumbent->total`, which is finite, and sets the bound and the proof. A
+ * proof means that no total is lower by 1e-9 of itself. Frees the root's pool. The root needs only
  * its bound if that is proof already or the budget is spent. */
 MUST_CHECK Error *median_tree_search(MedianBranch *root, const MedianTerms *terms, Budget *budget,
                                      Solution *incumbent);

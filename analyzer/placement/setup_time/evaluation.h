@@ -1,6 +1,6 @@
 /* Scores a placement a source at a time, so that a poor one can be dropped early.
  *
- * The total starts as the total of the sources' lower bounds, which takes O(nodes), and rises as
+ * The total starts as that of the sources' lower bounds, which takes O(nodes), and rises as
  * each lower bound is replaced by the true cost, which takes O(nodes) again. It is thus never above
  * the true total, and equals it once every source is timed. */
 #ifndef SDNSCOPE_PLACEMENT_SETUP_TIME_EVALUATION_H

@@ -119,8 +119,8 @@ static uint32_t prune_branches(const BarrierProblem *barrier, SourceRoutes whole
 /* Smaller trees of routes, for lower bounds on a large network.
  *
  * A flow's barrier is at least that of any step on its way. So a branch that matters little can be
- * cut, with its flows counted as ending where it left the tree, and the lower bounds stay lower
- * bounds. If flows of rates 1 and 2 end at B and C on the route A - B - C, and C is cut, B takes a
+ * cut, with its flows counted as ending where it left the tree, and the lower bounds stay
+ * valid. If flows of rates 1 and 2 end at B and C on the route A - B - C, and C is cut, B takes a
  * rate of 3 and the data delay of C.
  *
  * Writes each source's routes, pruned as the problem says. They may point into `pool`. */

@@ -25,10 +25,10 @@ typedef struct {
     uint32_t *rows; /* the undecided ones, rising, and then the chosen ones */
     uint32_t undecided_count;
     uint32_t chosen_count;
-    double
-        *lower_bound; /* row * node_count + source; infinite where the row cannot be its master */
-    Costs costs;      /* of the undecided rows, with the chosen ones folded in */
-    double *folded;   /* the table of `costs`, which the caller may overwrite */
+    /* row * node_count + source; infinite where the row cannot be its master */
+    double *lower_bound;
+    Costs costs;    /* of the undecided rows, with the chosen ones folded in */
+    double *folded; /* the table of `costs`, which the caller may overwrite */
     BoundsScratch *scratch;
 } SourceBounds;
 

@@ -1,4 +1,4 @@
-/* Placement for an objective whose flows wait for a barrier. The lower bounds of lower_bounds.h
+/* Placement for an objective whose flows wait for a barrier. The costs of lower_bounds.h
  * make a p-median or a p-center problem. Its optimum is a bound, its sites start a local search,
  * and branching closes the gap between the two. */
 #ifndef SDNSCOPE_PLACEMENT_SETUP_TIME_SOLVE_H

@@ -28,8 +28,8 @@ typedef struct {
     Evaluation evaluation;
     SiteTree sites;     /* by row */
     MedianBound median; /* its sites are positions in the lower bounds' rows */
-    double
-        *kept_multipliers; /* sites wanted * node_count + source: as they were before each choice */
+    /* sites wanted * node_count + source: as they were before each choice */
+    double *kept_multipliers;
     uint32_t *rows;
     double target;
     uint64_t nodes; /* of this round */

@@ -1,7 +1,7 @@
 /* If a set of sites is over such a limit, so is each of its subsets. Every good placement thus has
- * a site outside that set, and we call those outside sites a cut. The larger the failing set is
- * grown, the smaller and more telling its cut. Cuts with no undecided site in common each take a
- * controller of their own, so a branch with more of them than controllers left is hopeless.
+ * a site outside that set, which is a covering cut over those outside sites. The larger the failing
+ * set is grown, the smaller and more telling its cut. Cuts with no undecided site in common each
+ * take a controller of their own, so a branch with more of them than controllers left is hopeless.
  *
  * Take cut-off at most 0 on the chain A-B-C-D, where one link fails. {B, C, D} fails, which gives
  * the cut {A}, and {A, B, C} gives {D}. So one controller cannot do. */

@@ -1,4 +1,4 @@
-/* Turns limits on scores that never rise with a further site into a covering problem. */
+/* Turns limits on scores that never rise with a further site into covering cuts. */
 #ifndef SDNSCOPE_PLACEMENT_SIDE_CONSTRAINTS_CUTS_H
 #define SDNSCOPE_PLACEMENT_SIDE_CONSTRAINTS_CUTS_H
 
