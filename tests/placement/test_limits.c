@@ -1,5 +1,6 @@
 /* --at-most, lone nodes and leaders, against brute force and known values. */
 #include "base/random.h"
+#include "placement/side_constraints/solve.h"
 #include "support/check.h"
 #include "support/naive_objectives.h"
 #include "support/placement_trial.h"
@@ -126,8 +127,34 @@ TEST(every_method_against_brute_force) {
     }
 }
 
-/* The least k at which listing, which the test above checks, finds a placement; or 0. */
-static uint32_t least_by_listing(const Trial *trial, PlaceRequest request) {
+TEST(the_tree_serves_any_objective_without_limits) {
+    const Objectives all = objectives_all();
+    for (uint64_t seed = 0; seed < 20; seed++) {
+        const Trial *trial = brute_force(seed);
+        Problem problem;
+        assert_ok(problem_build(&test_pool, trial->network, &trial->request.terms,
+                                objectives_needs(&all), false, &problem));
+        for (size_t i = 0; i < all.count; i++) {
+            const Objective *objective = all.items[i];
+            const Attempt attempt = {.k = trial->request.first_k,
+                                     .objective = objective,
+                                     .method = METHOD_EXACT,
+                                     .budget = {INFINITY, INFINITY}};
+            if (!objective_is_defined(objective, &problem.terms, attempt.k)) {
+                continue;
+            }
+            Answer answer;
+            assert_ok(limited_run(&test_pool, &problem, &attempt, NULL, &answer));
+            assert_true(answer.proven);
+            assert_close(answer.value,
+                         trial_score(trial, trial_first_best(trial, objective), objective));
+        }
+        pool_free(&test_pool);
+    }
+}
+
+/* The least k at which enumeration, which the test above checks, finds a placement; or 0. */
+static uint32_t least_by_enumeration(const Trial *trial, PlaceRequest request) {
     request.method = METHOD_EXHAUSTIVE;
     for (uint32_t k = 1; k <= trial->network->node_count; k++) {
         request.first_k = k;
@@ -141,13 +168,13 @@ static uint32_t least_by_listing(const Trial *trial, PlaceRequest request) {
     return 0;
 }
 
-TEST(the_fewest_controllers_against_listing) {
+TEST(the_fewest_controllers_against_enumeration) {
     for (uint64_t seed = 0; seed < 40; seed++) {
         const Trial *trial = brute_force(seed);
         PlaceRequest request = trial->request;
         request.objectives = objective_alone(&OBJECTIVE_LATENCY_MEAN);
         request.limits = draw_limits(trial, random_stream(&test_pool, seed, RANDOM_SEARCH, 1));
-        const uint32_t least = least_by_listing(trial, request);
+        const uint32_t least = least_by_enumeration(trial, request);
         request.first_k = 0;
         request.last_k = 0;
         if (least == 0) {
@@ -236,6 +263,8 @@ TEST(the_leader_gives_the_score) {
     }
 }
 
-RUN_TESTS(CASE(every_method_against_brute_force), CASE(the_fewest_controllers_against_listing),
+RUN_TESTS(CASE(every_method_against_brute_force),
+          CASE(the_tree_serves_any_objective_without_limits),
+          CASE(the_fewest_controllers_against_enumeration),
           CASE(cut_off_with_lone_nodes_and_mere_sites), CASE(os3e_needs_7_or_20_to_cut_off_nothing),
           CASE(the_leader_gives_the_score), CASE(os3e_reacts_fastest_around_chicago))
