@@ -85,7 +85,8 @@ void session_note_model(Session *session, const Topology *topology) {
 Error *session_network(Session *session, const Network **network) {
     Model model;
     TRY(session_model_with_flows(session, &model));
-    const bool counts_hops = command_takes(session->arguments.command, OPT_METRIC) && option_whole(session, OPT_METRIC) == METRIC_HOPS;
+    const bool counts_hops = command_takes(session->arguments.command, OPT_METRIC) &&
+                             option_whole(session, OPT_METRIC) == METRIC_HOPS;
     if (!session->network.topology && counts_hops) {
         TRY(network_build_untimed(&session->pool, &session->topology, &model, &session->network));
     } else if (!session->network.topology) {

@@ -30,7 +30,8 @@ static Error *read_capacity(const Session *session, ProblemTerms *terms) {
         return NULL;
     }
     if (same_text(text, "none")) {
-        option_needs(session, OPT_CAPACITY, terms->has_capacities, "a controller_capacity column to ignore");
+        option_needs(session, OPT_CAPACITY, terms->has_capacities,
+                     "a controller_capacity column to ignore");
         terms->has_capacities = false;
         return NULL;
     }
@@ -38,9 +39,12 @@ static Error *read_capacity(const Session *session, ProblemTerms *terms) {
     terms->has_capacities = true;
     terms->capacity = strtod(text, &end);
     if (*end != '\0' || !isfinite(terms->capacity) || terms->capacity <= 0) {
-        return error_usage("--capacity takes a number of requests above 0, or none, not '%s'", text);
+        return error_usage("--capacity takes a number of requests above 0, or none, not '%s'",
+                           text);
     }
-    option_needs(session, OPT_CAPACITY, nodes_with(topology, NODE_CONTROLLER_CAPACITY) < topology->node_count, "a site without a controller_capacity of its own");
+    option_needs(session, OPT_CAPACITY,
+                 nodes_with(topology, NODE_CONTROLLER_CAPACITY) < topology->node_count,
+                 "a site without a controller_capacity of its own");
     return NULL;
 }
 
@@ -59,7 +63,9 @@ static Error *include_objectives(Objectives *objectives, Objectives more) {
             continue;
         }
         if (objectives->count == MOST_OBJECTIVES) {
-            return error_usage("--objective takes at most %d at a time; ask for the rest in a second run", MOST_OBJECTIVES);
+            return error_usage(
+                "--objective takes at most %d at a time; ask for the rest in a second run",
+                MOST_OBJECTIVES);
         }
         objectives->items[objectives->count++] = more.items[i];
     }
@@ -84,7 +90,8 @@ static size_t item_length(const char *list) {
     size_t length = strcspn(list, SEPARATORS);
     while (list[length] == ' ') {
         const size_t next = length + strspn(list + length, " ");
-        const bool is_joined = (length > 0 && strchr("+*", list[length - 1])) || list[next] == '+' || list[next] == '*';
+        const bool is_joined = (length > 0 && strchr("+*", list[length - 1])) ||
+                               list[next] == '+' || list[next] == '*';
         if (!is_joined) {
             break;
         }
@@ -114,7 +121,9 @@ static Error *read_most(Pool *pool, Metric metric, const char *text, Limit *limi
     const bool is_latency = limit->objective->unit == MEASURED_IN_MS;
     const bool names_unit = *text && is_letter(text[strlen(text) - 1]);
     const bool is_length = is_latency && names_unit && (metric == METRIC_KM || metric == METRIC_MI);
-    Option form = {.name = pool_format(pool, "at-most %s", limit->objective->name), .kind = KIND_NUMBER, .most = 1e18};
+    Option form = {.name = pool_format(pool, "at-most %s", limit->objective->name),
+                   .kind = KIND_NUMBER,
+                   .most = 1e18};
     if (is_length) {
         form.kind = KIND_KM;
     } else if (is_latency && metric == METRIC_MS) {
@@ -131,10 +140,12 @@ static Error *add_limit(Pool *pool, const char *text, PlaceRequest *request) {
     Limits *limits = &request->limits;
     const char *equals = strchr(text, '=');
     if (!equals) {
-        return error_usage("--at-most takes OBJECTIVE=VALUE, such as inter-controller-worst=10ms, not '%s'", text);
+        return error_usage(
+            "--at-most takes OBJECTIVE=VALUE, such as inter-controller-worst=10ms, not '%s'", text);
     }
     Limit limit = {0};
-    TRY(objective_parse(pool, pool_substring(pool, text, (size_t)(equals - text)), "--at-most", &limit.objective));
+    TRY(objective_parse(pool, pool_substring(pool, text, (size_t)(equals - text)), "--at-most",
+                        &limit.objective));
     const Objectives limited = limited_objectives(limits);
     if (has_named(&limited, limit.objective)) {
         return error_usage("--at-most limits %s twice; drop one", limit.objective->name);
@@ -148,14 +159,15 @@ static Error *add_limit(Pool *pool, const char *text, PlaceRequest *request) {
 }
 
 static Error *read_terms(Session *session, ProblemTerms *terms) {
-    *terms = (ProblemTerms){
-        .controller_failures = option_whole(session, OPT_FAILURES),
-        .outages = {.count = option_whole(session, OPT_OUTAGES),
-                    .failing = (Failing)option_whole(session, OPT_FAILING),
-                    .ignores_lone_nodes = option_whole(session, OPT_LONE_NODES) == LONE_NODES_IGNORE},
-        .metric = (Metric)option_whole(session, OPT_METRIC),
-        .has_site_cost = option_given(session, OPT_SITE_COST),
-        .site_cost = option_number(session, OPT_SITE_COST)};
+    *terms =
+        (ProblemTerms){.controller_failures = option_whole(session, OPT_FAILURES),
+                       .outages = {.count = option_whole(session, OPT_OUTAGES),
+                                   .failing = (Failing)option_whole(session, OPT_FAILING),
+                                   .ignores_lone_nodes =
+                                       option_whole(session, OPT_LONE_NODES) == LONE_NODES_IGNORE},
+                       .metric = (Metric)option_whole(session, OPT_METRIC),
+                       .has_site_cost = option_given(session, OPT_SITE_COST),
+                       .site_cost = option_number(session, OPT_SITE_COST)};
     TRY(option_node_set(session, OPT_CANDIDATES, &terms->candidates));
     TRY(option_node_set(session, OPT_REQUIRE, &terms->required));
     TRY(option_node_set(session, OPT_EXCLUDE, &terms->excluded));
@@ -199,7 +211,9 @@ Error *placement_counts_read(const Session *session, PlaceRequest *request) {
         last = strtoll(end + strlen(".."), &end, 10);
     }
     if (*end != '\0' || first < 1 || last < first || last >= K_ANY) {
-        return error_usage("-k takes a number of controllers from 1, a range such as 1..8, or any, not '%s'", text);
+        return error_usage(
+            "-k takes a number of controllers from 1, a range such as 1..8, or any, not '%s'",
+            text);
     }
     request->first_k = (uint32_t)first;
     request->last_k = (uint32_t)last;
@@ -232,21 +246,27 @@ static bool is_scored(const PlaceRequest *request, const Objective *objective) {
     return objectives_use(&request->objectives, objective) || objectives_use(&limited, objective);
 }
 
-void placement_options_need(const Session *session, const Network *network, const PlaceRequest *request) {
+void placement_options_need(const Session *session, const Network *network,
+                            const PlaceRequest *request) {
     const Objectives limited = limited_objectives(&request->limits);
     const Needs needs = objectives_needs(&request->objectives) | objectives_needs(&limited);
     const bool cuts_off = is_scored(request, &OBJECTIVE_CUT_OFF);
     const bool times_flows = needs & NEEDS_FLOWS;
     const Topology *topology = network->topology;
-    option_needs(session, OPT_FAILURES, is_scored(request, &OBJECTIVE_FAILOVER), "--objective failover-worst");
+    option_needs(session, OPT_FAILURES, is_scored(request, &OBJECTIVE_FAILOVER),
+                 "--objective failover-worst");
     option_needs(session, OPT_OUTAGES, cuts_off, "--objective cut-off");
     option_needs(session, OPT_FAILING, cuts_off, "--objective cut-off");
     option_needs(session, OPT_LONE_NODES, cuts_off, "--objective cut-off");
-    option_needs(session, OPT_SITE_COST, (needs & NEEDS_SITE_COSTS) && nodes_with(topology, NODE_SITE_COST) < topology->node_count,
+    option_needs(session, OPT_SITE_COST,
+                 (needs & NEEDS_SITE_COSTS) &&
+                     nodes_with(topology, NODE_SITE_COST) < topology->node_count,
                  "site-cost in an objective or a limit, and a site without a site_cost of its own");
-    option_needs(session, OPT_ROUTING, times_flows || !network->model.route_data, "an objective that times flows, as control goes by hops");
+    option_needs(session, OPT_ROUTING, times_flows || !network->model.route_data,
+                 "an objective that times flows, as control goes by hops");
     option_needs(session, OPT_FLOWS, times_flows, "a hop-by-hop or source-routed objective");
-    const bool routes_at_source = is_scored(request, &OBJECTIVE_SOURCE_ROUTED_MEAN) || is_scored(request, &OBJECTIVE_SOURCE_ROUTED_WORST);
+    const bool routes_at_source = is_scored(request, &OBJECTIVE_SOURCE_ROUTED_MEAN) ||
+                                  is_scored(request, &OBJECTIVE_SOURCE_ROUTED_WORST);
     option_needs(session, OPT_MAX_DEPTH, routes_at_source, "a source-routed objective");
     unsigned terms = times_flows ? TERMS_OF_SETUP : TERMS_OF_CONTROL;
     if (request->terms.metric != METRIC_MS) {

@@ -1,5 +1,6 @@
-/* Facility location chooses its own size. Any other objective is solved for each size in turn, until
- * no larger one can be better: with sites that cost 20, a score of 90 rules out five and more. */
+/* Facility location chooses its own size. Any other objective is solved for each size in turn,
+ * until no larger one can be better: with sites that cost 20, a score of 90 rules out five and
+ * more. */
 #include "placement/any_size.h"
 
 #include "base/progress.h"
@@ -38,7 +39,8 @@ static Error *score_all_sites(Sizing *sizing) {
     (void)problem_placement(problem, picks, problem->free_rows.count, rows);
     for (size_t i = 0; i < terms_in(sizing->objective); i++) {
         const Term term = term_of(sizing->objective, i);
-        const Objective *falling = objective_never_rises(term.objective) ? term.objective : term.objective->beneath;
+        const Objective *falling =
+            objective_never_rises(term.objective) ? term.objective : term.objective->beneath;
         double score = 0;
         if (falling && term.factor > 0) {
             TRY(placement_value(problem, rows, allowed, falling, &score));
@@ -83,7 +85,8 @@ static Error *try_size(Sizing *sizing, Pool *scratch, uint32_t k) {
     }
     sizing->is_unsure |= answer->outcome == OUTCOME_NONE_FOUND;
     Answer *best = &sizing->best;
-    if (answer->outcome == OUTCOME_FOUND && (best->k == 0 || clearly_less(answer->value, best->value))) {
+    if (answer->outcome == OUTCOME_FOUND &&
+        (best->k == 0 || clearly_less(answer->value, best->value))) {
         *best = (Answer){.method = answer->method,
                          .k = k,
                          .rows = pool_copy(sizing->pool, answer->rows, k, sizeof *answer->rows),
@@ -99,9 +102,11 @@ static Error *try_sizes(Sizing *sizing) {
     const uint32_t allowed = problem_allowed_sites(problem);
     const size_t later_shares = placer->schedule.shares_left - 1;
     const double started_s = clock_seconds();
-    const double deadline_s = started_s + (placer->request.deadline_s - started_s) / (double)(later_shares + 1);
+    const double deadline_s =
+        started_s + (placer->request.deadline_s - started_s) / (double)(later_shares + 1);
     TRY(score_all_sites(sizing));
-    for (uint32_t k = problem->required_rows.count > 0 ? problem->required_rows.count : 1; k <= allowed; k++) {
+    for (uint32_t k = problem->required_rows.count > 0 ? problem->required_rows.count : 1;
+         k <= allowed; k++) {
         const double bound = bound_from(sizing, k);
         const bool has_answer = sizing->best.k > 0;
         if (isinf(bound) || (has_answer && !clearly_less(bound, sizing->best.value))) {
@@ -132,7 +137,8 @@ static Error *solve_at_once(Placer *placer, Pool *pool, const Round *asked, Answ
     const Budget budget = schedule_solving(&placer->schedule, objective, method, asked->asked);
     Answer bounded = {.bound = NAN};
     if (method != METHOD_EXACT && asked->bounds_heuristics) {
-        const Attempt bounding = placer_attempt(placer, K_ANY, objective, METHOD_EXACT, budget_for_bound(budget));
+        const Attempt bounding =
+            placer_attempt(placer, K_ANY, objective, METHOD_EXACT, budget_for_bound(budget));
         TRY(solver_run(pool, &placer->problem, &bounding, &bounded));
     }
     const Attempt attempt = placer_attempt(placer, K_ANY, objective, method, budget);
@@ -141,15 +147,22 @@ static Error *solve_at_once(Placer *placer, Pool *pool, const Round *asked, Answ
     return NULL;
 }
 
-Error *any_size_solve(Placer *placer, Pool *pool, const Objective *objective, Method method, bool bounds_heuristics, Answer *answer) {
+Error *any_size_solve(Placer *placer, Pool *pool, const Objective *objective, Method method,
+                      bool bounds_heuristics, Answer *answer) {
     Sizing sizing = {.placer = placer,
                      .pool = pool,
-                     .asked = {.asked = method, .objectives = objective_alone(objective), .bounds_heuristics = bounds_heuristics},
+                     .asked = {.asked = method,
+                               .objectives = objective_alone(objective),
+                               .bounds_heuristics = bounds_heuristics},
                      .objective = objective,
-                     .best = {.method = method == METHOD_AUTO ? METHOD_EXACT : method, .value = NAN, .bound = NAN, .outcome = OUTCOME_NONE_FOUND},
+                     .best = {.method = method == METHOD_AUTO ? METHOD_EXACT : method,
+                              .value = NAN,
+                              .bound = NAN,
+                              .outcome = OUTCOME_NONE_FOUND},
                      .bound = INFINITY};
     const Solver *solver = solver_for(&placer->problem, objective);
-    const bool suits_solver = method == METHOD_AUTO || method == METHOD_EXACT || method == METHOD_LOCAL_SEARCH;
+    const bool suits_solver =
+        method == METHOD_AUTO || method == METHOD_EXACT || method == METHOD_LOCAL_SEARCH;
     if (solver && solver->chooses_size && suits_solver) {
         return solve_at_once(placer, pool, &sizing.asked, answer);
     }

@@ -5,6 +5,7 @@
 #include "placement/placer.h"
 
 /* Of sizes that tie, the least. Where none is found, the answer's k is 0. */
-MUST_CHECK Error *any_size_solve(Placer *placer, Pool *pool, const Objective *objective, Method method, bool bounds_heuristics, Answer *answer);
+MUST_CHECK Error *any_size_solve(Placer *placer, Pool *pool, const Objective *objective,
+                                 Method method, bool bounds_heuristics, Answer *answer);
 
 #endif

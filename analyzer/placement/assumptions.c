@@ -39,11 +39,12 @@ static Error *note_routing(Pool *pool, const Problem *problem, Results *results)
     const Network *network = problem->network;
     const uint32_t links = network->topology->link_count;
     const bool is_tree = links < network->node_count;
-    if (is_tree || problem->terms.metric == METRIC_HOPS || model_route_order(&network->model) == ROUTE_BY_LENGTH) {
+    if (is_tree || problem->terms.metric == METRIC_HOPS ||
+        model_route_order(&network->model) == ROUTE_BY_LENGTH) {
         return NULL;
     }
     const char *unit = metric_unit(problem->terms.metric);
-Network shortest = *network;
+    Network shortest = *network;
     shortest.model.routing = ROUTING_LENGTH;
     Walker *walker = walkers_make(pool, &shortest, 1);
     TRY(pool_check(pool));
@@ -59,7 +60,7 @@ Network shortest = *network;
                          "%s. Here they differ: %s to %s is %.6g %s by hops and %.6g %s by length",
                          routing_advice(network), network_name(network, site),
                          network_name(network, node), by_hops[node], unit, by_length[node], unit);
-break;
+            break;
         }
     }
     return NULL;
@@ -100,13 +101,16 @@ static void note_weights(const Placer *placer) {
     Text names = {.pool = results->pool};
     for (size_t i = 0; i < all.count; i++) {
         const Objective *objective = all.items[i];
-        const bool is_usual = !objective->outside_all && (!placer->problem.loads || objective_has_solver(objective));
-        const bool is_used = objectives_use(&placer->request.objectives, objective) || objectives_use(&limited, objective);
+        const bool is_usual =
+            !objective->outside_all && (!placer->problem.loads || objective_has_solver(objective));
+        const bool is_used = objectives_use(&placer->request.objectives, objective) ||
+                             objectives_use(&limited, objective);
         if (objective->counts_node_weights && (is_usual || is_used)) {
             text_join(&names, " and ", objective->name);
         }
     }
-    RESULTS_NOTE(results, "node-weights", "node weights count in %s; a node without one weighs 1", text_string(&names));
+    RESULTS_NOTE(results, "node-weights", "node weights count in %s; a node without one weighs 1",
+                 text_string(&names));
 }
 
 static void note_site_costs(const Problem *problem, Results *results) {
@@ -119,8 +123,12 @@ static void note_site_costs(const Problem *problem, Results *results) {
         return;
     }
     /* Beside stated costs, which may be in any unit, a cost of 1 is seldom what is meant. */
-    notes_add(&results->notes, results->pool, unstated < problem->sites.count ? SEVERITY_WARNING : SEVERITY_NOTE, "site-costs-assumed",
-              "a site without a value in the node column site_cost costs 1 (%u of %u); --site-cost gives it another", unstated, problem->sites.count);
+    notes_add(&results->notes, results->pool,
+              unstated < problem->sites.count ? SEVERITY_WARNING : SEVERITY_NOTE,
+              "site-costs-assumed",
+              "a site without a value in the node column site_cost costs 1 (%u of %u); --site-cost "
+              "gives it another",
+              unstated, problem->sites.count);
 }
 
 Error *assumptions_note(const Placer *placer) {
@@ -135,7 +143,8 @@ Error *assumptions_note(const Placer *placer) {
         note_site_costs(problem, placer->results);
     }
     if (problem->terms.candidates.count == 0) {
-        sites_note_passed_over(problem->network->topology, "--candidates or --require", placer->results);
+        sites_note_passed_over(problem->network->topology, "--candidates or --require",
+                               placer->results);
     }
     return note_routing(placer->pool, problem, placer->results);
 }

@@ -13,19 +13,25 @@ static Error *within_latency(Placer *placer, Budget budget, LeastSize *least, co
     const double limit_ms = placer->request.max_latency_ms;
     Fewest fewest;
     TRY(fewest_controllers(placer->pool, problem, limit_ms, placer->request.seed, budget, &fewest));
-    *least = (LeastSize){{.k = fewest.k, .rows = POOL_ARRAY(placer->pool, uint32_t, fewest.k)}, fewest.least_k};
+    *least = (LeastSize){{.k = fewest.k, .rows = POOL_ARRAY(placer->pool, uint32_t, fewest.k)},
+                         fewest.least_k};
     TRY(pool_check(placer->pool));
-    (void)problem_placement(problem, fewest.picks, fewest.k - problem->required_rows.count, least->found.rows);
+    (void)problem_placement(problem, fewest.picks, fewest.k - problem->required_rows.count,
+                            least->found.rows);
     *feat = pool_format(placer->pool, "keep every latency within %g ms", limit_ms);
-    return placement_value(problem, least->found.rows, fewest.k, &OBJECTIVE_LATENCY_WORST, &least->found.value);
+    return placement_value(problem, least->found.rows, fewest.k, &OBJECTIVE_LATENCY_WORST,
+                           &least->found.value);
 }
 
-static Error *within_capacities(Placer *placer, Budget budget, LeastSize *least, const char **feat) {
+static Error *within_capacities(Placer *placer, Budget budget, LeastSize *least,
+                                const char **feat) {
     const Problem *problem = &placer->problem;
-    const Attempt attempt = placer_attempt(placer, 0, placer->request.objectives.items[0], METHOD_EXACT, budget);
+    const Attempt attempt =
+        placer_attempt(placer, 0, placer->request.objectives.items[0], METHOD_EXACT, budget);
     TRY(capacitated_least_k(placer->pool, problem, &attempt, &least->found, &least->least_k));
     if (least->found.outcome != OUTCOME_FOUND) {
-        return error_new("even with every allowed site, a placement is %s", infeasible_load(placer->pool, &least->found));
+        return error_new("even with every allowed site, a placement is %s",
+                         infeasible_load(placer->pool, &least->found));
     }
     *feat = problem->limits.count > 0 ? "carry the load within the limit" : "carry the load";
     return NULL;
@@ -49,7 +55,8 @@ static Error *within_limits(Placer *placer, Budget budget, LeastSize *least, con
         method = METHOD_EXACT;
     }
     if (request->host.ranks > 1 && isfinite(budget.deadline_s)) {
-        return error_usage("ranks could find different counts of controllers within --time-limit; give -k, or drop --time-limit");
+        return error_usage("ranks could find different counts of controllers within --time-limit; "
+                           "give -k, or drop --time-limit");
     }
     uint32_t first_k = problem->required_rows.count > 0 ? problem->required_rows.count : 1;
     while (!all_have_scores(&limited, &problem->terms, first_k)) {
@@ -60,9 +67,12 @@ static Error *within_limits(Placer *placer, Budget budget, LeastSize *least, con
     TRY(least_k_find(placer->pool, problem, &attempt, &found));
     const Objective *first = request->objectives.items[0];
     if (request->objectives.count == 1 && !objective_is_defined(first, &problem->terms, found.k)) {
-        return error_wrap(first->caveat->refusal(&problem->terms), "the limits are met with k = %u", found.k);
+        return error_wrap(first->caveat->refusal(&problem->terms), "the limits are met with k = %u",
+                          found.k);
     }
-    *least = (LeastSize){{.k = found.k, .rows = pool_copy(placer->pool, found.rows, found.k, sizeof *found.rows)}, found.least_k};
+    *least = (LeastSize){
+        {.k = found.k, .rows = pool_copy(placer->pool, found.rows, found.k, sizeof *found.rows)},
+        found.least_k};
     *feat = pool_format(placer->pool, "have %s", limits_text(placer->pool, problem));
     return pool_check(placer->pool);
 }
@@ -70,7 +80,8 @@ static Error *within_limits(Placer *placer, Budget budget, LeastSize *least, con
 /* Under capacities, the column also shows a limit that --at-most puts on the latency. */
 static double latency_limit_ms(const Placer *placer) {
     const Problem *problem = &placer->problem;
-    for (size_t i = 0; problem->loads && problem->terms.metric == METRIC_MS && i < problem->limits.count; i++) {
+    for (size_t i = 0;
+         problem->loads && problem->terms.metric == METRIC_MS && i < problem->limits.count; i++) {
         if (problem->limits.items[i].objective == &OBJECTIVE_LATENCY_WORST) {
             return problem->limits.items[i].most;
         }
@@ -93,7 +104,10 @@ Error *least_size_find(Placer *placer, LeastSize *least) {
     }
     const uint32_t k = least->found.k;
     TABLE_ROW(results_add(placer->results, "fewest", "max_latency_ms k:int k_bound:int proven:int"),
-        cell_real(latency_limit_ms(placer)), cell_int(k), cell_int(least->least_k), cell_int(k == least->least_k));
-    RESULTS_NOTE(placer->results, "fewest-controllers", "%u controller%s can %s, and fewer than %u cannot", k, plural(k), feat, least->least_k);
+              cell_real(latency_limit_ms(placer)), cell_int(k), cell_int(least->least_k),
+              cell_int(k == least->least_k));
+    RESULTS_NOTE(placer->results, "fewest-controllers",
+                 "%u controller%s can %s, and fewer than %u cannot", k, plural(k), feat,
+                 least->least_k);
     return NULL;
 }

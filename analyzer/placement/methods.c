@@ -45,16 +45,18 @@ static uint32_t restarts_of(const Problem *problem, const Attempt *attempt, uint
 
 static Error *search(const Problem *problem, const Attempt *attempt, Answer *answer) {
     static const Heuristic heuristics[METHOD_COUNT] = {[METHOD_LOCAL_SEARCH] = search_swaps,
-                                           [METHOD_GREEDY] = search_greedy,
-                                           [METHOD_MEDOIDS] = search_medoids,
-                                           [METHOD_RANDOM] = search_random,
-                                           [METHOD_FARTHEST_FIRST] = search_farthest_first,
-                                           [METHOD_DEGREE] = search_degree,
-                                           [METHOD_CLOSENESS] = search_closeness,
-                                           [METHOD_BETWEENNESS] = search_betweenness};
+                                                       [METHOD_GREEDY] = search_greedy,
+                                                       [METHOD_MEDOIDS] = search_medoids,
+                                                       [METHOD_RANDOM] = search_random,
+                                                       [METHOD_FARTHEST_FIRST] =
+                                                           search_farthest_first,
+                                                       [METHOD_DEGREE] = search_degree,
+                                                       [METHOD_CLOSENESS] = search_closeness,
+                                                       [METHOD_BETWEENNESS] = search_betweenness};
     const bool swaps = attempt->method == METHOD_LOCAL_SEARCH;
     const Solver *solver = solver_without_constraints(problem, attempt->objective);
-    const bool suits_solver = attempt->method == METHOD_EXACT || (swaps && problem->limits.count == 0);
+    const bool suits_solver =
+        attempt->method == METHOD_EXACT || (swaps && problem->limits.count == 0);
     if (suits_solver && solver && solver->pick) {
         return solver->pick(problem, attempt, answer);
     }

@@ -19,7 +19,9 @@ typedef enum {
     METHOD_BETWEENNESS,
     METHOD_COUNT
 } Method;
-#define METHOD_CHOICES "auto|exhaustive|exact|local-search|greedy|k-medoids|random|farthest-first|degree|closeness|betweenness"
+#define METHOD_CHOICES                                                                             \
+    "auto|exhaustive|exact|local-search|greedy|k-medoids|random|farthest-first|degree|closeness|"  \
+    "betweenness"
 
 /* Without limits or capacities, a placement is always found. */
 typedef enum { OUTCOME_FOUND, OUTCOME_IMPOSSIBLE, OUTCOME_NONE_FOUND } AnswerOutcome;
@@ -48,13 +50,14 @@ typedef struct {
     uint64_t seed;
     uint32_t restarts; /* 0 for the method's usual number */
     Budget budget;
-    const Answer *known; /* a placement of k that meets the limits and capacities, or NULL */
+    const Answer *known;        /* a placement of k that meets the limits and capacities, or NULL */
     const uint32_t *fixed_rows; /* under capacities, k sites whose masters alone are sought */
 } Attempt;
 
 /* The answer's arrays come from `pool`. The searches steer toward the problem's limits and the
  * exact method disregards them; solver_run in solvers.h holds an answer to them. */
-MUST_CHECK Error *method_run(Pool *pool, const Problem *problem, const Attempt *attempt, Answer *answer);
+MUST_CHECK Error *method_run(Pool *pool, const Problem *problem, const Attempt *attempt,
+                             Answer *answer);
 /* For any placement of k, from the solver of this objective or of the one beneath it. That of a sum
  * adds up its terms'. */
 MUST_CHECK Error *method_lower_bound(const Problem *problem, const Attempt *attempt, double *bound);

@@ -83,7 +83,8 @@ const char *objective_unit(const Objective *objective, const Problem *problem) {
 
 const char *objective_column(Pool *pool, const Objective *objective, const Problem *problem) {
     Text column = {.pool = pool};
-    const char *name = pool_format(pool, "%s_%s", objective->name, objective_unit(objective, problem));
+    const char *name =
+        pool_format(pool, "%s_%s", objective->name, objective_unit(objective, problem));
     for (; *name; name++) {
         text_append(&column, is_letter(*name) || is_digit(*name) ? name : "_", 1);
     }

@@ -59,7 +59,7 @@ typedef struct {
 struct Objective {
     const char *name;
     const char *title; /* as a figure's axis has it, without the unit */
-    bool outside_all; /* `--objective all` leaves it out */
+    bool outside_all;  /* `--objective all` leaves it out */
     ObjectiveUnit unit;
     Needs needs;
     bool counts_node_weights;

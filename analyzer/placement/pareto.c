@@ -26,8 +26,9 @@ static Error *improve_answers(const Problem *problem, Round *round, const FrontP
         if (is_beaten || answer->outcome == OUTCOME_NONE_FOUND) {
             answer->outcome = OUTCOME_FOUND;
             memcpy(answer->rows, rows, round->k * sizeof *rows);
-            TRY(placement_value(problem, rows, round->k, round->objectives.items[i], &answer->value));
-answer_raise_bound(answer, answer->bound);
+            TRY(placement_value(problem, rows, round->k, round->objectives.items[i],
+                                &answer->value));
+            answer_raise_bound(answer, answer->bound);
         }
     }
     return NULL;

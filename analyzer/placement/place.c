@@ -12,13 +12,14 @@
 typedef struct {
     Placer *placer;
     PlaceTables tables;
-    bool is_size_proven; /* false where fewer controllers may do */
+    bool is_size_proven;                     /* false where fewer controllers may do */
     size_t outcomes[OUTCOME_NONE_FOUND + 1]; /* how many answers had each */
     const char *load_failure; /* of the last k without a placement under capacities */
 } Placing;
 
 /* The sites of --evaluate. They come first in the tables of details. */
-static Error *evaluate(Pool *pool, const Placing *placing, const Objective *objective, Answer *answer) {
+static Error *evaluate(Pool *pool, const Placing *placing, const Objective *objective,
+                       Answer *answer) {
     Placer *placer = placing->placer;
     const Problem *problem = &placer->problem;
     const NodeSet given = problem->terms.evaluated;
@@ -31,14 +32,17 @@ static Error *evaluate(Pool *pool, const Placing *placing, const Objective *obje
     }
     TRY(placer_evaluate(placer, pool, (RowSet){rows, given.count}, objective, answer));
     if (answer->outcome != OUTCOME_FOUND && problem->loads) {
-        return error_new("serving every switch from the sites of --evaluate is %s", infeasible_load(pool, answer));
+        return error_new("serving every switch from the sites of --evaluate is %s",
+                         infeasible_load(pool, answer));
     }
     if (answer->outcome != OUTCOME_FOUND) {
         RESULTS_WARN(placer->results, "evaluated-over-limit",
-                     "the placement of --evaluate does not meet --at-most, so it may score better than the best that does; --table limits has its scores");
+                     "the placement of --evaluate does not meet --at-most, so it may score better "
+                     "than the best that does; --table limits has its scores");
     }
     if (!answer->proven) {
-        RESULTS_WARN(placer->results, "evaluation-unproven", "other masters might bring the evaluated sites' %s as low as %g %s",
+        RESULTS_WARN(placer->results, "evaluation-unproven",
+                     "other masters might bring the evaluated sites' %s as low as %g %s",
                      objective->name, answer->bound, objective_unit(objective, problem));
     }
     const bool is_first = placing->tables.assignment->row_count == 0;
@@ -49,10 +53,12 @@ static Error *add_row(Pool *pool, Placing *placing, BestRow row) {
     const Placer *placer = placing->placer;
     Results *results = placer->results;
     if (placer->request.method == METHOD_AUTO && !placer->request.brief) {
-        RESULTS_NOTE(results, "method-chosen", "auto chose %s for %s", word_at(pool, METHOD_CHOICES, (int)row.answer.method), row.objective->name);
+        RESULTS_NOTE(results, "method-chosen", "auto chose %s for %s",
+                     word_at(pool, METHOD_CHOICES, (int)row.answer.method), row.objective->name);
     }
     if (placer->problem.loads && row.answer.outcome != OUTCOME_FOUND) {
-        placing->load_failure = pool_format(placer->pool, "a placement with k = %u is %s", row.answer.k, infeasible_load(pool, &row.answer));
+        placing->load_failure = pool_format(placer->pool, "a placement with k = %u is %s",
+                                            row.answer.k, infeasible_load(pool, &row.answer));
         RESULTS_WARN(results, "no-placement", "%s", placing->load_failure);
     }
     Answer evaluated;
@@ -71,9 +77,11 @@ static Objectives objectives_at(const Placer *placer, uint32_t k) {
     for (size_t i = 0; i < placer->request.objectives.count; i++) {
         const Objective *objective = placer->request.objectives.items[i];
         /* A controller that fails at a mere site takes no switch with it, so placements differ. */
-        const bool ties_break = objective == &OBJECTIVE_CUT_OFF && problem->switch_count < problem->node_count;
+        const bool ties_break =
+            objective == &OBJECTIVE_CUT_OFF && problem->switch_count < problem->node_count;
         if (objective_has_caveat(objective, &problem->terms, k) && !ties_break) {
-            RESULTS_NOTE(placer->results, objective->caveat->note_id, "%s", objective->caveat->note);
+            RESULTS_NOTE(placer->results, objective->caveat->note_id, "%s",
+                         objective->caveat->note);
         }
         if (objective_is_defined(objective, &problem->terms, k)) {
             scored.items[scored.count++] = objective;
@@ -84,7 +92,11 @@ static Objectives objectives_at(const Placer *placer, uint32_t k) {
 
 static Error *place_size(Pool *pool, Placing *placing, uint32_t k) {
     Placer *placer = placing->placer;
-    Round round = {.pool = pool, .k = k, .asked = placer->request.method, .objectives = objectives_at(placer, k), .bounds_heuristics = true};
+    Round round = {.pool = pool,
+                   .k = k,
+                   .asked = placer->request.method,
+                   .objectives = objectives_at(placer, k),
+                   .bounds_heuristics = true};
     round.wants_front = schedule_wants_front(&placer->schedule, k) && round.objectives.count > 0;
     TRY(round_solve(placer, &round));
     if (round.wants_front) {
@@ -120,16 +132,22 @@ static Error *place_any_size(Placing *placing) {
     const Objectives scored = objectives_at(placer, problem_allowed_sites(&placer->problem));
     for (size_t i = 0; i < scored.count; i++) {
         BestRow row = {.objective = scored.items[i]};
-        TRY(any_size_solve(placer, placer->pool, row.objective, placer->request.method, true, &row.answer));
+        TRY(any_size_solve(placer, placer->pool, row.objective, placer->request.method, true,
+                           &row.answer));
         TRY(add_row(placer->pool, placing, row));
     }
     return NULL;
 }
 
-/* The p-center solver knows nothing of the limit, and may stop short of the placement that met it. */
+/* The p-center solver knows nothing of the limit, and may stop short of the placement that met it.
+ */
 static Error *place_within_latency(Placing *placing, const Answer *within) {
     Placer *placer = placing->placer;
-    Round round = {.pool = placer->pool, .k = within->k, .asked = placer->request.method, .objectives = placer->request.objectives, .insists_on_solver = true};
+    Round round = {.pool = placer->pool,
+                   .k = within->k,
+                   .asked = placer->request.method,
+                   .objectives = placer->request.objectives,
+                   .insists_on_solver = true};
     TRY(round_solve(placer, &round));
     BestRow row = {.objective = round.objectives.items[0], .answer = round.answers[0]};
     if (clearly_less(placer->request.max_latency_ms, row.answer.value)) {
@@ -152,7 +170,8 @@ static Error *place_least_size(Placing *placing) {
     return place_size(placer->pool, placing, least->found.k);
 }
 
-static Error *place_in(Pool *pool, const Network *network, const PlaceRequest *request, Results *results) {
+static Error *place_in(Pool *pool, const Network *network, const PlaceRequest *request,
+                       Results *results) {
     Placing placing = {.is_size_proven = true};
     TRY(placer_open(pool, network, request, results, &placing.placer));
     Placer *placer = placing.placer;

@@ -4,8 +4,8 @@
 
 #include "placement/request.h"
 
-/* Adds best and assignment, and pareto, distribution, fewest, limits or controllers where they apply. Fails if
- * no placement is found that meets the limits and the capacities. */
+/* Adds best and assignment, and pareto, distribution, fewest, limits or controllers where they
+ * apply. Fails if no placement is found that meets the limits and the capacities. */
 MUST_CHECK Error *place(const Network *network, const PlaceRequest *request, Results *results);
 
 #endif

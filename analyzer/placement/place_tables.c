@@ -19,11 +19,13 @@ PlaceTables place_tables_make(Placer *placer) {
     const PlaceRequest *request = &placer->request;
     Results *results = placer->results;
     Pool *pool = results->pool;
-    PlaceTables tables = {.placer = placer, .problem = problem, .request = request, .results = results};
+    PlaceTables tables = {
+        .placer = placer, .problem = problem, .request = request, .results = results};
     const Objectives limited = limited_objectives(&request->limits);
     tables.has_status = limited.count > 0 || problem->loads;
     const bool evaluates = request->terms.evaluated.count > 0;
-    tables.names_leaders = objectives_use(&request->objectives, &OBJECTIVE_REACTION_MEAN) || objectives_use(&limited, &OBJECTIVE_REACTION_MEAN);
+    tables.names_leaders = objectives_use(&request->objectives, &OBJECTIVE_REACTION_MEAN) ||
+                           objectives_use(&limited, &OBJECTIVE_REACTION_MEAN);
     const char *leader = tables.names_leaders ? " leader:text" : "";
     tables.best =
         results_add(results, "best",
@@ -39,14 +41,18 @@ PlaceTables place_tables_make(Placer *placer) {
                         score_columns(pool, problem, &request->objectives), leader);
         tables.pareto = results_add(results, "pareto", columns);
     }
-    tables.assignment = results_add(results, "assignment",
-                                    pool_format(pool, "k:int objective:text switch:text controller:text latency_%s", metric_unit(problem->terms.metric)));
+    tables.assignment =
+        results_add(results, "assignment",
+                    pool_format(pool, "k:int objective:text switch:text controller:text latency_%s",
+                                metric_unit(problem->terms.metric)));
     if (limited.count > 0) {
         tables.limits = results_add(results, "limits",
                                     "k:int objective:text limited:text at_most score unit:text");
     }
     if (problem->loads) {
-        tables.controllers = results_add(results, "controllers", "k:int objective:text controller:text switches:int load capacity utilisation_pct");
+        tables.controllers = results_add(
+            results, "controllers",
+            "k:int objective:text controller:text switches:int load capacity utilisation_pct");
     }
     return tables;
 }
@@ -85,8 +91,9 @@ static void add_loads(const PlaceTables *tables, const char *label, const Placed
         }
         const double capacity = loads->capacity[placed->rows[i]];
         TABLE_ROW(tables->controllers, cell_int(placed->count), cell_text(label),
-                  cell_text(network_name(tables->problem->network, placed->nodes[i])), cell_int(switches), cell_real(load),
-                  cell_real(capacity), cell_real(isinf(capacity) ? NAN : 100 * load / capacity));
+                  cell_text(network_name(tables->problem->network, placed->nodes[i])),
+                  cell_int(switches), cell_real(load), cell_real(capacity),
+                  cell_real(isinf(capacity) ? NAN : 100 * load / capacity));
     }
 }
 
@@ -97,7 +104,8 @@ static Error *find_leader(const PlaceTables *tables, const uint32_t *rows, uint3
     return NULL;
 }
 
-Error *place_tables_add_details(const PlaceTables *tables, const char *label, const Answer *answer) {
+Error *place_tables_add_details(const PlaceTables *tables, const char *label,
+                                const Answer *answer) {
     const Limits *limits = &tables->request->limits;
     Placed placed;
     TRY(placer_assign(tables->placer, (RowSet){answer->rows, answer->k}, answer->master, &placed));
@@ -107,8 +115,9 @@ Error *place_tables_add_details(const PlaceTables *tables, const char *label, co
     }
     for (size_t i = 0; i < limits->count; i++) {
         const Limit limit = limits->items[i];
-        TABLE_ROW(tables->limits, cell_int(answer->k), cell_text(label), cell_text(limit.objective->name),
-                  cell_real(limit.most), cell_real(objective_score(limit.objective, &placed)),
+        TABLE_ROW(tables->limits, cell_int(answer->k), cell_text(label),
+                  cell_text(limit.objective->name), cell_real(limit.most),
+                  cell_real(objective_score(limit.objective, &placed)),
                   cell_text(objective_unit(limit.objective, tables->problem)));
     }
     return NULL;
@@ -135,9 +144,6 @@ static void add_distribution(PlaceTables *tables, uint32_t k, const Objective *o
         }
     }
 }
-
-
-
 
 /* Of all placements; each is NaN unless an enumeration found it. */
 typedef struct {
@@ -176,7 +182,8 @@ static Error *fill_last_cells(const PlaceTables *tables, const BestRow *row, Cel
     if (answer->outcome == OUTCOME_FOUND) {
         TRY(find_leader(tables, answer->rows, answer->k, &cells[0]));
     }
-    return row->evaluated ? find_leader(tables, row->evaluated->rows, row->evaluated->k, &cells[1]) : NULL;
+    return row->evaluated ? find_leader(tables, row->evaluated->rows, row->evaluated->k, &cells[1])
+                          : NULL;
 }
 
 Error *place_tables_add_best(PlaceTables *tables, const BestRow *row) {
@@ -188,8 +195,8 @@ Error *place_tables_add_best(PlaceTables *tables, const BestRow *row) {
     const bool is_found = answer->outcome == OUTCOME_FOUND;
     size_t filled = PLAIN_COLUMNS;
     if (row->evaluated) {
-filled += EVALUATED_COLUMNS;
-evaluated = row->evaluated->value;
+        filled += EVALUATED_COLUMNS;
+        evaluated = row->evaluated->value;
     }
     double gap = 0;
     double gap_pct = 0;
@@ -199,7 +206,7 @@ evaluated = row->evaluated->value;
     }
     const Spread spread = spread_of(enumerated, row->column);
     Cell cells[PLAIN_COLUMNS + EVALUATED_COLUMNS + MOST_LAST_COLUMNS] = {
-k > 0 ? cell_int(k) : cell_empty(),
+        k > 0 ? cell_int(k) : cell_empty(),
         cell_text(objective->name),
         cell_text(word_at(tables->results->pool, METHOD_CHOICES, (int)answer->method)),
         cell_real(answer->value),
@@ -219,7 +226,7 @@ k > 0 ? cell_int(k) : cell_empty(),
     if (!is_found) {
         return NULL;
     }
-    
+
     if (enumerated && enumerated->complete) {
         add_distribution(tables, k, objective, &enumerated->tally, row->column);
     }

@@ -22,7 +22,8 @@ typedef struct {
 
 PlaceTables place_tables_make(Placer *placer);
 /* To the tables of its masters, loads and limits. */
-MUST_CHECK Error *place_tables_add_details(const PlaceTables *tables, const char *label, const Answer *answer);
+MUST_CHECK Error *place_tables_add_details(const PlaceTables *tables, const char *label,
+                                           const Answer *answer);
 
 typedef struct {
     const Objective *objective;

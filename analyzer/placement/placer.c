@@ -47,7 +47,8 @@ static Error *build_problem(Placer *placer, const Network *network) {
     return loads_build(placer->pool, problem, problem->loads);
 }
 
-Error *placer_open(Pool *pool, const Network *network, const PlaceRequest *request, Results *notes, Placer **placer) {
+Error *placer_open(Pool *pool, const Network *network, const PlaceRequest *request, Results *notes,
+                   Placer **placer) {
     Placer *made = POOL_ARRAY(pool, Placer, 1);
     TRY(pool_check(pool));
     *made = (Placer){.pool = pool, .request = *request, .results = notes};
@@ -56,14 +57,16 @@ Error *placer_open(Pool *pool, const Network *network, const PlaceRequest *reque
     TRY(build_problem(made, network));
     const size_t sizes = (size_t)request->last_k - request->first_k + 1;
     const bool seeks_masters = request->terms.has_capacities && request->terms.evaluated.count > 0;
-    made->schedule = (Schedule){.problem = &made->problem,
-                                .request = &made->request,
-                                .shares_left = sizes * request->objectives.count * (seeks_masters ? 2 : 1)};
+    made->schedule =
+        (Schedule){.problem = &made->problem,
+                   .request = &made->request,
+                   .shares_left = sizes * request->objectives.count * (seeks_masters ? 2 : 1)};
     *placer = made;
-return assumptions_note(made);
+    return assumptions_note(made);
 }
 
-Attempt placer_attempt(const Placer *placer, uint32_t k, const Objective *objective, Method method, Budget budget) {
+Attempt placer_attempt(const Placer *placer, uint32_t k, const Objective *objective, Method method,
+                       Budget budget) {
     const Answer *known = placer->known;
     return (Attempt){.k = k,
                      .objective = objective,
@@ -74,7 +77,8 @@ Attempt placer_attempt(const Placer *placer, uint32_t k, const Objective *object
                      .known = known && known->k == k ? known : NULL};
 }
 
-Error *placer_solve(Placer *placer, Pool *pool, uint32_t k, const Objective *objective, Method method, Answer *answer) {
+Error *placer_solve(Placer *placer, Pool *pool, uint32_t k, const Objective *objective,
+                    Method method, Answer *answer) {
     TRY(request_check_method(&placer->problem, objective, method));
     if (k == K_ANY) {
         return any_size_solve(placer, pool, objective, method, false, answer);
@@ -97,20 +101,25 @@ Error *placer_assign(Placer *placer, RowSet sites, const uint32_t *master, Place
     return NULL;
 }
 
-static Error *find_masters(Placer *placer, Pool *pool, RowSet sites, const Objective *objective, Answer *answer) {
+static Error *find_masters(Placer *placer, Pool *pool, RowSet sites, const Objective *objective,
+                           Answer *answer) {
     const Method method = solver_for(&placer->problem, objective)->only_method;
     const Method asked = placer->request.method == METHOD_EXACT ? METHOD_EXACT : METHOD_AUTO;
-    Attempt attempt = placer_attempt(placer, sites.count, objective, method, schedule_solving(&placer->schedule, objective, method, asked));
+    Attempt attempt = placer_attempt(placer, sites.count, objective, method,
+                                     schedule_solving(&placer->schedule, objective, method, asked));
     attempt.known = NULL;
     attempt.fixed_rows = sites.rows;
     return solver_run(pool, &placer->problem, &attempt, answer);
 }
 
-Error *placer_evaluate(Placer *placer, Pool *pool, RowSet sites, const Objective *objective, Answer *answer) {
+Error *placer_evaluate(Placer *placer, Pool *pool, RowSet sites, const Objective *objective,
+                       Answer *answer) {
     if (placer->problem.loads) {
         return find_masters(placer, pool, sites, objective, answer);
     }
-    *answer = (Answer){.k = sites.count, .rows = pool_copy(pool, sites.rows, sites.count, sizeof *sites.rows), .proven = true};
+    *answer = (Answer){.k = sites.count,
+                       .rows = pool_copy(pool, sites.rows, sites.count, sizeof *sites.rows),
+                       .proven = true};
     TRY(pool_check(pool));
     Placed placed;
     TRY(placer_assign(placer, sites, NULL, &placed));

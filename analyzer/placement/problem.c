@@ -173,7 +173,7 @@ static Error *require_memory(const Problem *problem, Needs needs) {
     }
     if (needs & (NEEDS_FLOW_ROUTES | NEEDS_RELAYS)) {
         const double bound_bytes_a_pair = 20;
- bytes += bound_bytes_a_pair * problem->sites.count * n;
+        bytes += bound_bytes_a_pair * problem->sites.count * n;
     }
     return memory_require(bytes, "this placement", advice);
 }
@@ -285,7 +285,7 @@ Error *problem_build(Pool *pool, const Network *network, const ProblemTerms *ter
     const bool needs_flows = needs & NEEDS_FLOWS;
     *problem = (Problem){.network = network, .terms = *terms, .node_count = n};
     TRY(apply_metric(pool, problem));
-TRY(choose_rows(pool, problem));
+    TRY(choose_rows(pool, problem));
     TRY(take_weights(problem));
     TRY(require_memory(problem, needs));
     const size_t workers = network_workers(network, needs_flows ? n : problem->sites.count);
@@ -298,9 +298,9 @@ TRY(choose_rows(pool, problem));
         TRY(sweep_single_sites(pool, problem));
     }
     if (needs & NEEDS_SITE_COSTS) {
-TRY(take_site_costs(pool, problem));
-}
-if (needs & NEEDS_OUTAGES) {
+        TRY(take_site_costs(pool, problem));
+    }
+    if (needs & NEEDS_OUTAGES) {
         TRY(cut_off_prepare(pool, &network->graph, terms->outages, &problem->cut_off));
         cut_off_count_only(problem->cut_off, problem->is_switch);
     }

@@ -12,7 +12,7 @@ enum {
     NEEDS_FLOW_DELAYS = 1 << 0, /* each source's data delays, summed up */
     NEEDS_FLOW_ROUTES = 1 << 1, /* those, and every flow's route */
     NEEDS_OUTAGES = 1 << 2,     /* the ways that links and nodes can fail */
-    NEEDS_RELAYS = 1 << 3, /* every flow's relays; only with NEEDS_FLOW_DELAYS */
+    NEEDS_RELAYS = 1 << 3,      /* every flow's relays; only with NEEDS_FLOW_DELAYS */
     NEEDS_SITE_COSTS = 1 << 4,
     NEEDS_FLOWS = NEEDS_FLOW_DELAYS | NEEDS_FLOW_ROUTES | NEEDS_RELAYS, /* any of them */
 };
@@ -94,7 +94,7 @@ typedef struct {
     /* With NEEDS_OUTAGES. */
     CutOff *cut_off;
     /* With NEEDS_SITE_COSTS. */
-    double *site_cost; /* by row */
+    double *site_cost;          /* by row */
     double *cheapest_free_cost; /* [i] is the least that i free sites cost together */
     /* With capacities; none as built. See capacitated/loads.h. */
     struct Loads *loads;

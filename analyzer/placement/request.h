@@ -10,8 +10,9 @@ typedef struct {
     ProblemTerms terms; /* with `evaluated`, k is their number */
     Objectives objectives;
     Limits limits;
-    /* 0: find the least k that meets max_latency_ms, the limits and the capacities. Both may be K_ANY. */
-uint32_t first_k;
+    /* 0: find the least k that meets max_latency_ms, the limits and the capacities. Both may be
+     * K_ANY. */
+    uint32_t first_k;
     uint32_t last_k;
     double max_latency_ms; /* not NaN: find the least k that meets it */
     Method method;

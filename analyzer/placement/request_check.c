@@ -7,7 +7,9 @@
 static Error *check_metric(Metric metric, const Objectives *objectives) {
     for (size_t i = 0; i < objectives->count && metric != METRIC_MS; i++) {
         if (objectives->items[i]->needs & NEEDS_FLOWS) {
-            return error_usage("%s is a time, and cannot be measured in %s; drop --metric, or choose an objective of latency", objectives->items[i]->name, metric_unit(metric));
+            return error_usage("%s is a time, and cannot be measured in %s; drop --metric, or "
+                               "choose an objective of latency",
+                               objectives->items[i]->name, metric_unit(metric));
         }
     }
     return NULL;
@@ -16,23 +18,32 @@ static Error *check_metric(Metric metric, const Objectives *objectives) {
 static Error *check_capacities(const PlaceRequest *request) {
     for (size_t i = 0; i < request->objectives.count; i++) {
         if (!objective_has_solver(request->objectives.items[i])) {
-            return error_usage("capacities work with the latency, source-routed and hop-by-hop objectives, not with %s; choose one of those, or give --capacity none", request->objectives.items[i]->name);
+            return error_usage(
+                "capacities work with the latency, source-routed and hop-by-hop objectives, not "
+                "with %s; choose one of those, or give --capacity none",
+                request->objectives.items[i]->name);
         }
     }
     for (size_t i = 0; i < request->limits.count; i++) {
         const Objective *limited = request->limits.items[i].objective;
         if (limited == &OBJECTIVE_RELAYED_WORST) {
-            return error_usage("with capacities, a limit on %s cannot count the wait for relays; drop --max-depth, or give --capacity none", limited->name);
+            return error_usage("with capacities, a limit on %s cannot count the wait for relays; "
+                               "drop --max-depth, or give --capacity none",
+                               limited->name);
         }
         if (limited != &OBJECTIVE_LATENCY_WORST && limited != &OBJECTIVE_SOURCE_ROUTED_WORST) {
-            return error_usage("with capacities, --at-most takes latency-worst or source-routed-worst, not %s; drop it, or give --capacity none", limited->name);
+            return error_usage("with capacities, --at-most takes latency-worst or "
+                               "source-routed-worst, not %s; drop it, or give --capacity none",
+                               limited->name);
         }
     }
     if (request->pareto) {
-        return error_usage("--pareto does not work with capacities; trace the front with --at-most latency-worst=TIME, or give --capacity none");
+        return error_usage("--pareto does not work with capacities; trace the front with --at-most "
+                           "latency-worst=TIME, or give --capacity none");
     }
     if (request->first_k == K_ANY) {
-        return error_usage("-k any does not work with capacities; give a range, drop -k for the fewest controllers, or give --capacity none");
+        return error_usage("-k any does not work with capacities; give a range, drop -k for the "
+                           "fewest controllers, or give --capacity none");
     }
     return NULL;
 }
@@ -48,7 +59,10 @@ static Error *check_any_size(const PlaceRequest *request) {
     for (size_t i = 0; i < request->objectives.count && !limits_size; i++) {
         const Objective *objective = request->objectives.items[i];
         if (objective_never_rises(objective)) {
-            return error_usage("-k any would take every site, as no controller makes %s worse; add a cost, as in --objective %s+site-cost, or a budget, as in --at-most site-cost=5", objective->name, objective->name);
+            return error_usage(
+                "-k any would take every site, as no controller makes %s worse; add a cost, as in "
+                "--objective %s+site-cost, or a budget, as in --at-most site-cost=5",
+                objective->name, objective->name);
         }
     }
     return NULL;
@@ -67,10 +81,15 @@ Error *request_check_options(const PlaceRequest *request) {
 Error *request_check_method(const Problem *problem, const Objective *objective, Method method) {
     const Solver *solver = solver_for(problem, objective);
     if (!solver && method == METHOD_EXACT) {
-        return error_usage("--method exact serves the latency, source-routed and hop-by-hop objectives, site-cost and sums; for the others use exhaustive, local-search or auto");
+        return error_usage(
+            "--method exact serves the latency, source-routed and hop-by-hop objectives, site-cost "
+            "and sums; for the others use exhaustive, local-search or auto");
     }
-    if (solver && solver->only_method != METHOD_AUTO && method != METHOD_AUTO && method != solver->only_method) {
-        return error_usage("with capacities, --method is auto or %s for %s; for a quick answer give --time-limit", solver->only_method == METHOD_EXACT ? "exact" : "local-search", objective->name);
+    if (solver && solver->only_method != METHOD_AUTO && method != METHOD_AUTO &&
+        method != solver->only_method) {
+        return error_usage(
+            "with capacities, --method is auto or %s for %s; for a quick answer give --time-limit",
+            solver->only_method == METHOD_EXACT ? "exact" : "local-search", objective->name);
     }
     return NULL;
 }
@@ -87,7 +106,8 @@ static Error *check_limits(const PlaceRequest *request, uint32_t most_k) {
 
 static Error *check_objectives(const PlaceRequest *request, uint32_t most_k) {
     const Objectives *objectives = &request->objectives;
-    if (objectives->count == 1 && !objective_is_defined(objectives->items[0], &request->terms, most_k)) {
+    if (objectives->count == 1 &&
+        !objective_is_defined(objectives->items[0], &request->terms, most_k)) {
         return objectives->items[0]->caveat->refusal(&request->terms);
     }
     return check_limits(request, most_k);
@@ -106,9 +126,9 @@ Error *request_check_counts(const Problem *problem, const PlaceRequest *request)
         return check_limits(request, allowed);
     }
     if (request->first_k == K_ANY) {
-return check_objectives(request, allowed);
-}
-if (request->last_k > allowed) {
+        return check_objectives(request, allowed);
+    }
+    if (request->last_k > allowed) {
         if (allowed == problem->node_count) {
             return error_new("k is %u, but there are only %u nodes; lower -k", request->last_k,
                              allowed);

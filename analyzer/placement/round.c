@@ -2,27 +2,33 @@
 
 #include "placement/solvers.h"
 
-static Error *solve(Placer *placer, const Round *round, const Objective *objective, Method method, Answer *answer) {
+static Error *solve(Placer *placer, const Round *round, const Objective *objective, Method method,
+                    Answer *answer) {
     const Problem *problem = &placer->problem;
     const bool is_auto = round->asked == METHOD_AUTO;
     const Budget budget = schedule_solving(&placer->schedule, objective, method, round->asked);
     double bound = NAN;
     /* The solvers for capacities have their own bounds, and no other holds for them all. */
     if (method != METHOD_EXACT && !problem->loads && (is_auto || round->bounds_heuristics)) {
-        const Attempt bounding = placer_attempt(placer, round->k, objective, method, budget_for_bound(budget));
+        const Attempt bounding =
+            placer_attempt(placer, round->k, objective, method, budget_for_bound(budget));
         TRY(method_lower_bound(problem, &bounding, &bound));
     }
     const Attempt attempt = placer_attempt(placer, round->k, objective, method, budget);
     TRY(solver_run(round->pool, problem, &attempt, answer));
-    const bool lacks_terms_bound = method == METHOD_EXACT && !answer->proven && problem->limits.count > 0 && (objective->term_count > 0 || objective->least);
+    const bool lacks_terms_bound = method == METHOD_EXACT && !answer->proven &&
+                                   problem->limits.count > 0 &&
+                                   (objective->term_count > 0 || objective->least);
     if (lacks_terms_bound) {
-        const Attempt bounding = placer_attempt(placer, round->k, objective, method, budget_for_bound(budget));
+        const Attempt bounding =
+            placer_attempt(placer, round->k, objective, method, budget_for_bound(budget));
         TRY(method_lower_bound(problem, &bounding, &bound));
     }
     answer_raise_bound(answer, bound);
     if (is_auto && isinf(placer->request.deadline_s) && !answer->proven) {
         RESULTS_NOTE(placer->results, "fixed-effort",
-                     "where proven is 0, the search stopped at a fixed effort; place --time-limit SECONDS searches longer");
+                     "where proven is 0, the search stopped at a fixed effort; place --time-limit "
+                     "SECONDS searches longer");
     }
     return NULL;
 }
@@ -33,11 +39,11 @@ static Error *guess_best(const Placer *placer, Round *round, size_t column, Budg
     const Problem *problem = &placer->problem;
     const Objective *objective = round->enumerated.items[column];
     const Solver *solver = solver_for(problem, objective);
-const bool has_exact = solver && (solver->outruns_enumeration || problem->limits.count > 0);
+    const bool has_exact = solver && (solver->outruns_enumeration || problem->limits.count > 0);
     const Method method = has_exact ? METHOD_EXACT : METHOD_LOCAL_SEARCH;
     const Attempt attempt =
         placer_attempt(placer, round->k, objective, method,
-                        budget_for_guess(problem, &round->enumerated, round->k, budget));
+                       budget_for_guess(problem, &round->enumerated, round->k, budget));
     Answer *answer = round->enumerated_answers[column];
     TRY(solver_run(round->pool, problem, &attempt, answer));
     if (!isnan(answer->bound) || answer->proven || !isfinite(budget.deadline_s)) {
@@ -86,8 +92,7 @@ static Error *enumerate(Placer *placer, Round *round, bool keeps_front) {
                                        .keeps_front = keeps_front,
                                        .deadline_s = budget.deadline_s};
     Enumerated *enumerated = &round->enumeration;
-    TRY(exhaustive_run(round->pool, &placer->problem, &request, &placer->request.host,
-                       enumerated));
+    TRY(exhaustive_run(round->pool, &placer->problem, &request, &placer->request.host, enumerated));
     for (size_t i = 0; i < round->enumerated.count; i++) {
         TRY(take_enumerated_best(&placer->problem, round, i));
     }
@@ -103,7 +108,8 @@ static Error *enumerate(Placer *placer, Round *round, bool keeps_front) {
 
 /* Under capacities, whether any placement exists does not depend on the objective. So each starts
  * from the one before, or shares its failure. */
-static Error *solve_after(Placer *placer, const Round *round, size_t i, Method method, Answer *answer) {
+static Error *solve_after(Placer *placer, const Round *round, size_t i, Method method,
+                          Answer *answer) {
     const Answer *known = placer->known;
     if (placer->problem.loads && i > 0) {
         if (round->answers[i - 1].outcome != OUTCOME_FOUND) {
@@ -122,7 +128,8 @@ Error *round_solve(Placer *placer, Round *round) {
     Method methods[MOST_OBJECTIVES] = {METHOD_AUTO};
     for (size_t i = 0; i < round->objectives.count; i++) {
         const Objective *objective = round->objectives.items[i];
-        methods[i] = schedule_method(&placer->schedule, &round->objectives, objective, round->k, round->insists_on_solver ? METHOD_EXACT : round->asked);
+        methods[i] = schedule_method(&placer->schedule, &round->objectives, objective, round->k,
+                                     round->insists_on_solver ? METHOD_EXACT : round->asked);
         if (methods[i] == METHOD_EXHAUSTIVE) {
             round->enumerated_answers[round->enumerated.count] = &round->answers[i];
             round->enumerated.items[round->enumerated.count++] = objective;

@@ -9,7 +9,7 @@ typedef struct {
     Pool *pool;
     uint32_t k;
     Method asked;
-    Objectives objectives; /* each has a score at this k */
+    Objectives objectives;  /* each has a score at this k */
     bool insists_on_solver; /* `auto` does not enumerate */
     bool wants_front;
     bool bounds_heuristics; /* a heuristic's answer gets a lower bound too */

@@ -39,7 +39,8 @@ static double affordable_operations(const Schedule *schedule) {
            (double)schedule->shares_left;
 }
 
-Method schedule_method(const Schedule *schedule, const Objectives *all, const Objective *objective, uint32_t k, Method asked) {
+Method schedule_method(const Schedule *schedule, const Objectives *all, const Objective *objective,
+                       uint32_t k, Method asked) {
     if (asked != METHOD_AUTO) {
         return asked;
     }
@@ -49,7 +50,8 @@ Method schedule_method(const Schedule *schedule, const Objectives *all, const Ob
     }
     const double affordable = affordable_operations(schedule);
     if (schedule_wants_front(schedule, k)) {
-        const double worthwhile = schedule->request->brief ? BRIEF_FRONT_ENUMERATION : FRONT_ENUMERATION;
+        const double worthwhile =
+            schedule->request->brief ? BRIEF_FRONT_ENUMERATION : FRONT_ENUMERATION;
         const double limit = fmin(worthwhile, affordable * (double)all->count);
         if (enumeration_cost(schedule->problem, all, k) <= limit) {
             return METHOD_EXHAUSTIVE;
@@ -61,7 +63,7 @@ Method schedule_method(const Schedule *schedule, const Objectives *all, const Ob
         return METHOD_EXHAUSTIVE;
     }
     const Solver *own = solver_without_constraints(schedule->problem, objective);
-if (own && own->outruns_enumeration) {
+    if (own && own->outruns_enumeration) {
         return METHOD_EXACT;
     }
     const double patience = isfinite(affordable) ? affordable : PATIENT_ENUMERATION;
@@ -85,10 +87,13 @@ static Budget next_budget(Schedule *schedule, size_t shares, double operations) 
     return budget;
 }
 
-
-Budget schedule_solving(Schedule *schedule, const Objective *objective, Method method, Method asked) {
-    const bool has_fixed_effort = method == METHOD_LOCAL_SEARCH || (method == METHOD_EXACT && asked == METHOD_AUTO);
-    return next_budget(schedule, 1, has_fixed_effort ? solver_effort(schedule->problem, objective, method) : INFINITY);
+Budget schedule_solving(Schedule *schedule, const Objective *objective, Method method,
+                        Method asked) {
+    const bool has_fixed_effort =
+        method == METHOD_LOCAL_SEARCH || (method == METHOD_EXACT && asked == METHOD_AUTO);
+    return next_budget(schedule, 1,
+                       has_fixed_effort ? solver_effort(schedule->problem, objective, method)
+                                        : INFINITY);
 }
 
 Budget schedule_enumeration(Schedule *schedule, const Objectives *enumerated) {
@@ -104,7 +109,8 @@ Budget schedule_fewest(Schedule *schedule) {
     const bool to_the_end = method == METHOD_EXACT || method == METHOD_EXHAUSTIVE;
     double effort = LEAST_SIZE_EFFORT;
     if (schedule->problem->loads) {
-        effort = solver_effort(schedule->problem, schedule->request->objectives.items[0], METHOD_EXACT);
+        effort =
+            solver_effort(schedule->problem, schedule->request->objectives.items[0], METHOD_EXACT);
     }
     return next_budget(schedule, 1, to_the_end ? INFINITY : effort);
 }
@@ -130,7 +136,7 @@ Budget budget_for_guess(const Problem *problem, const Objectives *enumerated, ui
                       guess_effort(problem, enumerated, k));
 }
 
-Budget budget_for_enumeration_bound(const Problem *problem, const Objectives *enumerated, uint32_t k,
-                                Budget enumeration) {
+Budget budget_for_enumeration_bound(const Problem *problem, const Objectives *enumerated,
+                                    uint32_t k, Budget enumeration) {
     return first_part(enumeration, ENUMERATION_BOUND_SHARE, guess_effort(problem, enumerated, k));
 }

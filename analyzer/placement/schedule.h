@@ -12,10 +12,12 @@ typedef struct {
 
 bool schedule_wants_front(const Schedule *schedule, uint32_t k);
 /* For one of `all`, the objectives at this k. `asked` may be METHOD_AUTO; the result is not. */
-Method schedule_method(const Schedule *schedule, const Objectives *all, const Objective *objective, uint32_t k, Method asked);
+Method schedule_method(const Schedule *schedule, const Objectives *all, const Objective *objective,
+                       uint32_t k, Method asked);
 
 /* Each takes its shares of the time under --time-limit, and else gives a count of operations. */
-Budget schedule_solving(Schedule *schedule, const Objective *objective, Method method, Method asked);
+Budget schedule_solving(Schedule *schedule, const Objective *objective, Method method,
+                        Method asked);
 Budget schedule_enumeration(Schedule *schedule, const Objectives *enumerated);
 Budget schedule_front_search(Schedule *schedule);
 Budget schedule_fewest(Schedule *schedule);
@@ -25,7 +27,7 @@ Budget budget_for_bound(Budget solving);
 /* First parts of an enumeration's budget, for a guess at one objective's best and for its bound. */
 Budget budget_for_guess(const Problem *problem, const Objectives *enumerated, uint32_t k,
                         Budget enumeration);
-Budget budget_for_enumeration_bound(const Problem *problem, const Objectives *enumerated, uint32_t k,
-                                Budget enumeration);
+Budget budget_for_enumeration_bound(const Problem *problem, const Objectives *enumerated,
+                                    uint32_t k, Budget enumeration);
 
 #endif

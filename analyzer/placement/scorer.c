@@ -13,8 +13,8 @@ struct Scorer {
     uint32_t *nodes;
     double *latency_ms; /* level * node_count + node */
     uint32_t *master;
-double *given_latency_ms; /* by node, from a master that was given */
- Scratch scratch;
+    double *given_latency_ms; /* by node, from a master that was given */
+    Scratch scratch;
 };
 
 Scorer *scorer_make(Pool *pool, const Problem *problem, uint32_t most_sites) {
@@ -24,7 +24,7 @@ Scorer *scorer_make(Pool *pool, const Problem *problem, uint32_t most_sites) {
                      .rows = POOL_ARRAY(pool, uint32_t, most_sites),
                      .latency_ms = POOL_ARRAY(pool, double, entries),
                      .master = POOL_ARRAY(pool, uint32_t, entries),
-.given_latency_ms = POOL_ARRAY(pool, double, problem->node_count),
+                     .given_latency_ms = POOL_ARRAY(pool, double, problem->node_count),
                      .scratch = {.by_site = POOL_ARRAY(pool, double, most_sites + 1),
                                  .by_node = POOL_ARRAY(pool, double, problem->node_count),
                                  .by_step = POOL_ARRAY(pool, double, problem->network->most_steps)},
@@ -81,7 +81,8 @@ Placed scorer_assign(Scorer *scorer, const uint32_t *rows, uint32_t count) {
                     .relayed = {NAN, NAN}};
 }
 
-Placed scorer_assign_to(Scorer *scorer, const uint32_t *rows, uint32_t count, const uint32_t *master) {
+Placed scorer_assign_to(Scorer *scorer, const uint32_t *rows, uint32_t count,
+                        const uint32_t *master) {
     Placed placed = scorer_assign(scorer, rows, count);
     if (!master) {
         return placed;

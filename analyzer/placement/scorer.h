@@ -27,7 +27,7 @@ struct Placed {
     const uint32_t *master;   /* by node: a position in `rows` */
     const Scratch *scratch;
     MeanAndWorst hop_by_hop; /* NaN until the first objective that needs it keeps it here */
-    MeanAndWorst relayed; /* the same, source routed with relays */
+    MeanAndWorst relayed;    /* the same, source routed with relays */
     /* Where not NULL, an objective with a barrier writes each source's part of the mean, times the
      * count of nodes, and its slowest flow. Both leave out what every placement pays alike. */
     MeanAndWorst *by_source;
@@ -41,7 +41,8 @@ Scorer *scorer_make(Pool *pool, const Problem *problem, uint32_t most_sites);
 /* `rows` are sorted, and from 1 to `most_sites` in number. */
 Placed scorer_assign(Scorer *scorer, const uint32_t *rows, uint32_t count);
 /* The same with given masters: by node, a position in `rows`. NULL gives each node its nearest. */
-Placed scorer_assign_to(Scorer *scorer, const uint32_t *rows, uint32_t count, const uint32_t *master);
+Placed scorer_assign_to(Scorer *scorer, const uint32_t *rows, uint32_t count,
+                        const uint32_t *master);
 /* values[i] is the score on objectives->items[i]. */
 void scorer_score(Scorer *scorer, const uint32_t *rows, uint32_t count,
                   const Objectives *objectives, double *values);

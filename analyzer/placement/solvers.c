@@ -43,7 +43,8 @@ static double capacitated_effort(const Problem *problem, Method method) {
     return fmax(SEARCH_EFFORT, SUM_EFFORT_A_PAIR * problem->switch_count * problem->sites.count);
 }
 
-static SolveRequest solve_request(const Problem *problem, const Attempt *attempt, const Answer *answer) {
+static SolveRequest solve_request(const Problem *problem, const Attempt *attempt,
+                                  const Answer *answer) {
     return (SolveRequest){.k = answer->k - problem->required_rows.count,
                           .seed = attempt->seed,
                           .prove = attempt->method == METHOD_EXACT,
@@ -51,7 +52,8 @@ static SolveRequest solve_request(const Problem *problem, const Attempt *attempt
 }
 
 /* The objective is offset + scale * the solution's total. */
-static void take_solution(const Attempt *attempt, const Solution *solution, double offset, double scale, Answer *answer) {
+static void take_solution(const Attempt *attempt, const Solution *solution, double offset,
+                          double scale, Answer *answer) {
     if (attempt->method == METHOD_EXACT) {
         answer->bound = offset + scale * solution->bound;
     }
@@ -60,7 +62,8 @@ static void take_solution(const Attempt *attempt, const Solution *solution, doub
 
 typedef Error *(*CostSolver)(const Costs *costs, SolveRequest request, Solution *solution);
 
-static Error *pick_by_costs(const Problem *problem, const Attempt *attempt, CostSolver solve, Answer *answer) {
+static Error *pick_by_costs(const Problem *problem, const Attempt *attempt, CostSolver solve,
+                            Answer *answer) {
     Pool pool = {0};
     Costs costs;
     Solution solution = {.picks = answer->picks};
@@ -96,7 +99,8 @@ static bool has_barrier(const Problem *problem, const Objective *objective) {
 
 static Error *pick_for_setup_time(const Problem *problem, const Attempt *attempt, Answer *answer) {
     Solution solution = {.picks = answer->picks};
-    TRY(barrier_solve(problem, attempt->objective, solve_request(problem, attempt, answer), attempt->restarts, &solution));
+    TRY(barrier_solve(problem, attempt->objective, solve_request(problem, attempt, answer),
+                      attempt->restarts, &solution));
     take_solution(attempt, &solution, 0, 1, answer);
     return NULL;
 }
@@ -113,7 +117,8 @@ static FacilityTerms facility_terms(const Problem *problem, const Objective *obj
         const Term term = objective->terms[i];
         if (term.objective == &OBJECTIVE_SITE_COST) {
             found.site_cost_factor += term.factor;
-        } else if (!found.service.objective && term.factor > 0 && is_p_median(problem, term.objective)) {
+        } else if (!found.service.objective && term.factor > 0 &&
+                   is_p_median(problem, term.objective)) {
             found.service = term;
         } else if (term.factor > 0) {
             return (FacilityTerms){0};
@@ -126,7 +131,8 @@ static bool is_facility_location(const Problem *problem, const Objective *object
     return facility_terms(problem, objective).service.objective != NULL;
 }
 
-static Error *solve_facility_location(Pool *pool, const Problem *problem, const Attempt *attempt, Answer *answer) {
+static Error *solve_facility_location(Pool *pool, const Problem *problem, const Attempt *attempt,
+                                      Answer *answer) {
     const FacilityTerms terms = facility_terms(problem, attempt->objective);
     const uint32_t required = problem->required_rows.count;
     Costs costs;
@@ -139,7 +145,8 @@ static Error *solve_facility_location(Pool *pool, const Problem *problem, const 
     if (terms.site_cost_factor > 0) {
         offset += terms.site_cost_factor * OBJECTIVE_SITE_COST.least(problem, required);
         for (uint32_t site = 0; site < costs.sites; site++) {
-            opening[site] = terms.site_cost_factor * problem->site_cost[problem->free_rows.rows[site]] / scale;
+            opening[site] =
+                terms.site_cost_factor * problem->site_cost[problem->free_rows.rows[site]] / scale;
         }
     }
     for (uint32_t node = 0; node < costs.clients; node++) {
@@ -153,7 +160,9 @@ static Error *solve_facility_location(Pool *pool, const Problem *problem, const 
     const uint32_t fewest = required > 0 ? 0 : 1;
     Solution solution = {.picks = answer->picks};
     uint32_t picked = 0;
-    TRY(facility_location_solve(&costs, opening, required > 0 ? cap : NULL, attempt->k == K_ANY ? fewest : request.k, request, &solution, &picked));
+    TRY(facility_location_solve(&costs, opening, required > 0 ? cap : NULL,
+                                attempt->k == K_ANY ? fewest : request.k, request, &solution,
+                                &picked));
     answer->k = required + picked;
     take_solution(attempt, &solution, offset, scale, answer);
     return NULL;
@@ -180,7 +189,8 @@ static bool has_limits(const Problem *problem, const Objective *objective) {
     return problem->limits.count > 0;
 }
 
-static Error *run_within_limits(Pool *pool, const Problem *problem, const Attempt *attempt, Answer *answer) {
+static Error *run_within_limits(Pool *pool, const Problem *problem, const Attempt *attempt,
+                                Answer *answer) {
     TRY(limited_run(pool, problem, attempt, attempt->known ? attempt->known->rows : NULL, answer));
     answer->k = attempt->k;
     return NULL;
@@ -192,7 +202,8 @@ static bool is_bounded_by_terms(const Problem *problem, const Objective *objecti
 }
 
 /* The general branch and bound sees one term alone, so the terms' bounds and a search go first. */
-static Error *run_by_terms(Pool *pool, const Problem *problem, const Attempt *attempt, Answer *answer) {
+static Error *run_by_terms(Pool *pool, const Problem *problem, const Attempt *attempt,
+                           Answer *answer) {
     const double first_share = 0.2;
     const double most_first_effort = 1e9;
     if (attempt->method != METHOD_EXACT) {
@@ -219,19 +230,23 @@ static Error *run_by_terms(Pool *pool, const Problem *problem, const Attempt *at
 
 /* The first row that serves is taken. Those for limits and capacities come first. */
 static const Solver SOLVERS[] = {
-    {is_capacitated_setup_time, .run = capacitated_solve, .effort = capacitated_effort, .only_method = METHOD_LOCAL_SEARCH},
-    {has_capacities, .run = capacitated_solve, .effort = capacitated_effort, .only_method = METHOD_EXACT},
+    {is_capacitated_setup_time, .run = capacitated_solve, .effort = capacitated_effort,
+     .only_method = METHOD_LOCAL_SEARCH},
+    {has_capacities, .run = capacitated_solve, .effort = capacitated_effort,
+     .only_method = METHOD_EXACT},
     {has_limits, .run = run_within_limits},
 
     {is_p_median, .pick = pick_medians, .effort = sum_effort, .outruns_enumeration = true},
     {is_p_center, .pick = pick_centers, .outruns_enumeration = true},
-    {is_facility_location, .pick = pick_facilities, .effort = sum_effort, .outruns_enumeration = true, .chooses_size = true},
+    {is_facility_location, .pick = pick_facilities, .effort = sum_effort,
+     .outruns_enumeration = true, .chooses_size = true},
     {has_barrier, .pick = pick_for_setup_time, .effort = setup_time_effort},
     {is_bounded_by_terms, .run = run_by_terms},
 };
 enum { CONSTRAINED_SOLVERS = 3 };
 
-static const Solver *first_that_serves(size_t from, const Problem *problem, const Objective *objective) {
+static const Solver *first_that_serves(size_t from, const Problem *problem,
+                                       const Objective *objective) {
     for (size_t i = from; i < COUNT_OF(SOLVERS); i++) {
         if (SOLVERS[i].serves(problem, objective)) {
             return &SOLVERS[i];
@@ -253,7 +268,8 @@ double solver_effort(const Problem *problem, const Objective *objective, Method 
     if (solver && !solver->effort) {
         solver = solver_without_constraints(problem, objective);
     }
-    return solver && solver->effort ? solver->effort(problem, method) : usual_effort(problem, method);
+    return solver && solver->effort ? solver->effort(problem, method)
+                                    : usual_effort(problem, method);
 }
 
 Error *solver_run(Pool *pool, const Problem *problem, const Attempt *attempt, Answer *answer) {

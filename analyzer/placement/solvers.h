@@ -26,6 +26,7 @@ const Solver *solver_without_constraints(const Problem *problem, const Objective
 double solver_effort(const Problem *problem, const Objective *objective, Method method);
 
 /* By any method but enumeration, within the problem's limits and capacities. */
-MUST_CHECK Error *solver_run(Pool *pool, const Problem *problem, const Attempt *attempt, Answer *answer);
+MUST_CHECK Error *solver_run(Pool *pool, const Problem *problem, const Attempt *attempt,
+                             Answer *answer);
 
 #endif

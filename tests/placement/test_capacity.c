@@ -95,7 +95,7 @@ static Optima brute_force(const Trial *trial) {
         optima.fewest = needed < optima.fewest ? needed : optima.fewest;
         if (needed <= instance->k) {
             optima.total = fmin(optima.total, plan_total(instance, master));
-            optima.worst = fmin(optima.worst, plan_dearest(instance, master));
+            optima.worst = fmin(optima.worst, plan_worst(instance, master));
         }
         for (uint32_t at = 0; ++master[at] == instance->sites && at < instance->clients; at++) {
             master[at] = 0;
@@ -137,7 +137,7 @@ static void check_at_k(const Trial *trial, Optima optima, double effort, Plan *p
     assert_null(bisect_worst(instance, 1, &budget, plan, &bound));
     assert_valid(trial, plan, instance->k);
     assert_true(bound <= optima.worst);
-    assert_true(isfinite(effort) || bound == plan_dearest(instance, plan->master));
+    assert_true(isfinite(effort) || bound == plan_worst(instance, plan->master));
 }
 
 /* Returns whether it found a plan. */

@@ -3,15 +3,11 @@
 #include "base/progress.h"
 #include "cli/cluster.h"
 #include "cli/node_options.h"
-#include "cli/placement_options.h"
 #include "cli/parameters.h"
+#include "cli/placement_options.h"
 #include "cli/terminal.h"
 #include "placement/objectives/list.h"
 #include "placement/place.h"
-
-
-
-
 
 static const Objectives BOTH_LATENCIES = {{&OBJECTIVE_LATENCY_MEAN, &OBJECTIVE_LATENCY_WORST}, 2};
 
@@ -19,8 +15,9 @@ static Objectives usual_objectives(const PlaceRequest *request) {
     if (!isnan(request->max_latency_ms)) {
         return objective_alone(&OBJECTIVE_LATENCY_WORST);
     }
-    if (request->terms.evaluated.count > 0 && !request->terms.has_capacities && request->first_k != K_ANY) {
-return placement_all_objectives(&request->terms);
+    if (request->terms.evaluated.count > 0 && !request->terms.has_capacities &&
+        request->first_k != K_ANY) {
+        return placement_all_objectives(&request->terms);
     }
     if (request->pareto) {
         return BOTH_LATENCIES;
@@ -28,16 +25,14 @@ return placement_all_objectives(&request->terms);
     return objective_alone(&OBJECTIVE_LATENCY_MEAN);
 }
 
-
-
-
 static Error *check_fewest(const Session *session, const PlaceRequest *request) {
     if (request->limits.count > 0) {
         return error_usage(
             "--max-latency does not go with --at-most; write it as --at-most latency-worst=TIME");
     }
     if (request->terms.metric != METRIC_MS) {
-        return error_usage("--max-latency is a time; with --metric, write it as --at-most latency-worst=VALUE");
+        return error_usage(
+            "--max-latency is a time; with --metric, write it as --at-most latency-worst=VALUE");
     }
     const bool sets_k =
         option_given(session, OPT_CONTROLLERS) || request->terms.evaluated.count > 0;
@@ -62,11 +57,13 @@ static Error *check_counts(const Session *session, PlaceRequest *request) {
         request->last_k = evaluated;
     }
     if (request->first_k == 0 && request->limits.count == 0 && !request->terms.has_capacities) {
-        return error_usage("say how many controllers, as -k 3 or -k 1..8; or give --max-latency, --at-most or --evaluate");
+        return error_usage("say how many controllers, as -k 3 or -k 1..8; or give --max-latency, "
+                           "--at-most or --evaluate");
     }
     const bool sizes_differ = request->first_k != evaluated || request->last_k != evaluated;
     if (evaluated > 0 && sizes_differ && request->first_k != K_ANY) {
-        return error_usage("--evaluate names %u sites, but -k is %s; drop -k", evaluated, option_text(session, OPT_CONTROLLERS));
+        return error_usage("--evaluate names %u sites, but -k is %s; drop -k", evaluated,
+                           option_text(session, OPT_CONTROLLERS));
     }
     return NULL;
 }
@@ -117,8 +114,10 @@ static bool restarts_mattered(const Table *best, const Model *model, const Place
     for (size_t row = 0; row < best->row_count; row++) {
         const char *method = table_text(best, row, "method");
         const Objective *objective = objective_named(table_text(best, row, "objective"));
-        const bool has_own_search = objective && objective_under(model, objective)->separable && request->limits.count == 0;
-        const bool swaps_from_starts = same_text(method, "local-search") && !has_own_search && !request->terms.has_capacities;
+        const bool has_own_search =
+            objective && objective_under(model, objective)->separable && request->limits.count == 0;
+        const bool swaps_from_starts =
+            same_text(method, "local-search") && !has_own_search && !request->terms.has_capacities;
         if (swaps_from_starts || same_text(method, "k-medoids") || same_text(method, "random")) {
             return true;
         }
@@ -126,10 +125,10 @@ static bool restarts_mattered(const Table *best, const Model *model, const Place
     return enumeration_was_cut_short(best);
 }
 
-static void declare_needs(const Session *session, const Network *network, const PlaceRequest *request, const Table *best) {
+static void declare_needs(const Session *session, const Network *network,
+                          const PlaceRequest *request, const Table *best) {
     placement_options_need(session, network, request);
-    option_needs(session, OPT_RESTARTS,
-                 restarts_mattered(best, &network->model, request),
+    option_needs(session, OPT_RESTARTS, restarts_mattered(best, &network->model, request),
                  "k-medoids, random, or a local search that starts more than once");
     option_needs(session, OPT_CHECKPOINT_EVERY, session->checkpoint_keys.count > 0,
                  "an enumeration, and a store to keep it in");
@@ -145,7 +144,10 @@ static Error *read_request(Session *session, PlaceRequest *request) {
     }
     TRY(option_node_set(session, OPT_EVALUATE, &request->terms.evaluated));
     if (option_values(session, OPT_EVALUATE)->count > 1) {
-        SESSION_NOTE(session, "evaluate-joined", "the sites of each --evaluate were joined into one placement of %u; `sdnscope score` compares several placements", request->terms.evaluated.count);
+        SESSION_NOTE(session, "evaluate-joined",
+                     "the sites of each --evaluate were joined into one placement of %u; `sdnscope "
+                     "score` compares several placements",
+                     request->terms.evaluated.count);
     }
     TRY(placement_counts_read(session, request));
     if (!option_given(session, OPT_OBJECTIVE)) {
@@ -153,7 +155,6 @@ static Error *read_request(Session *session, PlaceRequest *request) {
     }
     return check_counts(session, request);
 }
-
 
 static Error *run_place(Session *session, Results *results) {
     const Network *network = NULL;
@@ -207,7 +208,8 @@ Error *run_brief_place(Session *session, Results *results) {
         return NULL;
     }
     if (topology_has_capacities(&session->topology)) {
-        RESULTS_WARN(results, "capacities-ignored", "these placements ignore the controller_capacity column; place keeps to it");
+        RESULTS_WARN(results, "capacities-ignored",
+                     "these placements ignore the controller_capacity column; place keeps to it");
     }
     return place(network, &request, results);
 }
@@ -220,7 +222,7 @@ const Command PLACE_COMMAND = {
     .tables = "best|pareto|assignment|distribution|fewest|limits|controllers|cloud",
     .operand = OPERAND_TOPOLOGY,
     .groups = MODEL_GROUPS,
-    .options =
-        (const OptionId[]){OPT_CONTROLLERS, OPT_METHOD, OPT_PARETO, OPT_MAX_LATENCY, OPT_EVALUATE, PLACEMENT_OPTIONS, OPT_CHECKPOINT_EVERY, OPT_END},
+    .options = (const OptionId[]){OPT_CONTROLLERS, OPT_METHOD, OPT_PARETO, OPT_MAX_LATENCY,
+                                  OPT_EVALUATE, PLACEMENT_OPTIONS, OPT_CHECKPOINT_EVERY, OPT_END},
     .recorded = true,
     .run = run_place};

@@ -64,7 +64,7 @@ static Error *narrow_worst(Pool *pool, const Instance *instance, Prober *prober,
     double *cost = POOL_ARRAY(pool, double, instance_pairs(instance));
     TRY(pool_check(pool));
     prober->asked.cost = cost;
-    double worst = plan_dearest(instance, prober->plan->master);
+    double worst = plan_worst(instance, prober->plan->master);
     *bound = 0;
     for (uint32_t client = 0; client < instance->clients; client++) {
         *bound = fmax(*bound, instance_least_cost(instance, client));
@@ -80,7 +80,7 @@ static Error *narrow_worst(Pool *pool, const Instance *instance, Prober *prober,
         Verdict verdict = VERDICT_UNDECIDED;
         TRY(probe(prober, prober->plan, &verdict));
         if (verdict == VERDICT_FOUND) {
-            worst = plan_dearest(instance, prober->plan->master);
+            worst = plan_worst(instance, prober->plan->master);
         } else {
             low = next;
         }

@@ -116,7 +116,7 @@ double plan_total(const Instance *instance, const uint32_t *master) {
     return total;
 }
 
-double plan_dearest(const Instance *instance, const uint32_t *master) {
+double plan_worst(const Instance *instance, const uint32_t *master) {
     double greatest = 0;
     for (uint32_t client = 0; client < instance->clients; client++) {
         greatest = fmax(greatest, instance_row(instance, master[client])[client]);

@@ -10,11 +10,6 @@
 
 #define NO_SITE UINT32_MAX
 
-/* The names that loads.c and place.c use. */
-#define SITE_FREE SITE_UNDECIDED
-#define SITE_OPEN SITE_CHOSEN
-#define SITE_CLOSED SITE_EXCLUDED
-
 typedef struct {
     uint32_t sites;
     uint32_t clients;
@@ -53,7 +48,7 @@ double common_granularity(const double *values, size_t count);
 /* With room for any k. Failures are remembered by the pool. */
 Plan plan_make(Pool *pool, const Instance *instance);
 double plan_total(const Instance *instance, const uint32_t *master);
-double plan_dearest(const Instance *instance, const uint32_t *master);
+double plan_worst(const Instance *instance, const uint32_t *master);
 /* Takes these sites and masters, which must fit, if they cost less than the plan. */
 void plan_offer(Plan *plan, const Instance *instance, const uint32_t *open, const uint32_t *master);
 

@@ -27,18 +27,18 @@ Error *loads_build(Pool *pool, const Problem *problem, Loads *loads) {
         const double own = node->field[NODE_CONTROLLER_CAPACITY];
         capacities[site] = isnan(own) ? problem->terms.capacity : own;
         room[site] = capacities[site];
-        state[site] = SITE_CLOSED;
+        state[site] = SITE_EXCLUDED;
     }
     for (uint32_t i = 0; i < problem->free_rows.count; i++) {
-        state[problem->free_rows.rows[i]] = SITE_FREE;
+        state[problem->free_rows.rows[i]] = SITE_UNDECIDED;
     }
     for (uint32_t i = 0; i < problem->required_rows.count; i++) {
-        state[problem->required_rows.rows[i]] = SITE_OPEN;
+        state[problem->required_rows.rows[i]] = SITE_CHOSEN;
     }
     *loads = (Loads){.problem = problem,
                      .switches = switches,
                      .capacity = capacities,
-                     
+
                      .instance = {.sites = sites,
                                   .clients = switches.count,
                                   .cost = cost,
@@ -104,7 +104,8 @@ void loads_masters(const Loads *loads, uint32_t k, const Plan *plan, uint32_t *m
         const bool is_switch = problem->is_switch[node];
         master[node] = 0;
         for (uint32_t i = 1; i < k; i++) {
-            const bool is_nearer = problem_row(problem, plan->open[i])[node] < problem_row(problem, plan->open[master[node]])[node];
+            const bool is_nearer = problem_row(problem, plan->open[i])[node] <
+                                   problem_row(problem, plan->open[master[node]])[node];
             if (is_switch ? plan->open[i] == plan->master[client] : is_nearer) {
                 master[node] = i;
             }
@@ -160,7 +161,7 @@ Error *loads_tidy(const Loads *loads, uint32_t k, Plan *plan) {
 static const char *unservable_switch(Pool *pool, const Loads *loads, const Instance *instance) {
     double largest = 0;
     for (uint32_t site = 0; site < instance->sites; site++) {
-        if (instance->state[site] != SITE_CLOSED) {
+        if (instance->state[site] != SITE_EXCLUDED) {
             largest = fmax(largest, loads->capacity[site]);
         }
     }

@@ -26,7 +26,8 @@ static void find_least_latencies(const Problem *problem, uint32_t master, double
     }
 }
 
-Error *setup_time_set_costs(Pool *pool, Loads *loads, const Objective *objective, SeparableForm *form) {
+Error *setup_time_set_costs(Pool *pool, Loads *loads, const Objective *objective,
+                            SeparableForm *form) {
     const Problem *problem = loads->problem;
     const NodeSet switches = loads->switches;
     const bool is_sum = objective->barrier->is_sum;
@@ -48,7 +49,8 @@ Error *setup_time_set_costs(Pool *pool, Loads *loads, const Objective *objective
             const double cost = is_sum ? by_source[node].mean : by_source[node].worst;
             total = is_sum ? total + cost : larger(total, cost);
             /* The request, though, takes the direct route. */
-            const double weight = is_sum ? problem->source_share[node] : problem->step_counts[node] > 0;
+            const double weight =
+                is_sum ? problem->source_share[node] : problem->step_counts[node] > 0;
             loads->cost[(size_t)site * switches.count + client] =
                 cost + weight * setup_request_ms(problem_row(problem, site)[node] - least_ms[node]);
         }
@@ -153,7 +155,8 @@ static bool move_site(Search *search, uint32_t site, uint32_t position) {
     const Instance *instance = search->instance;
     Plan *trial = &search->trial;
     const uint32_t left = trial->open[position];
-    bool may_move = instance->state[site] == SITE_FREE && instance->state[left] == SITE_FREE;
+    bool may_move =
+        instance->state[site] == SITE_UNDECIDED && instance->state[left] == SITE_UNDECIDED;
     for (uint32_t i = 0; i < instance->k; i++) {
         may_move &= trial->open[i] != site;
     }
@@ -178,9 +181,10 @@ typedef struct {
 enum { NEIGHBOURHOODS = 3 };
 
 static Neighbourhood neighbourhood_of(const Instance *instance, size_t which) {
-    const Neighbourhood all[NEIGHBOURHOODS] = {{shift_client, instance->clients, instance->k},
-                                               {move_site, instance->sites, instance->k},
-                                               {swap_clients, instance->clients, instance->clients}};
+    const Neighbourhood all[NEIGHBOURHOODS] = {
+        {shift_client, instance->clients, instance->k},
+        {move_site, instance->sites, instance->k},
+        {swap_clients, instance->clients, instance->clients}};
     return all[which];
 }
 
@@ -208,7 +212,8 @@ static bool improve(Search *search, Neighbourhood moves) {
     return improved;
 }
 
-/* Variable neighbourhood descent from the trial: a dearer kind of move only once the others fail. */
+/* Variable neighbourhood descent from the trial: a dearer kind of move only once the others fail.
+ */
 static void descend(Search *search) {
     search->merit = time_trial(search);
     copy_plan(search->instance, &search->trial, &search->present);
@@ -221,9 +226,10 @@ static void descend(Search *search) {
 static void perturb(Search *search, gsl_rng *random) {
     const size_t most_tries = 100;
     for (size_t tries = 0, made = 0; tries < most_tries && made < MOVES_A_PERTURBATION; tries++) {
-        const Neighbourhood moves = neighbourhood_of(search->instance, gsl_rng_uniform_int(random, NEIGHBOURHOODS));
-        const uint32_t first = (uint32_t)gsl_rng_uniform_int(random, moves.firsts);
-        const uint32_t second = (uint32_t)gsl_rng_uniform_int(random, moves.seconds);
+        const Neighbourhood moves =
+            neighbourhood_of(search->instance, random_below(random, NEIGHBOURHOODS));
+        const uint32_t first = random_below(random, moves.firsts);
+        const uint32_t second = random_below(random, moves.seconds);
         copy_plan(search->instance, &search->trial, &search->present);
         if (moves.move(search, first, second) && isfinite(relaxed_score(search))) {
             made++;
@@ -245,7 +251,7 @@ Error *setup_time_search(Pool *pool, const SetupTimeSearch *request, Plan *plan)
                      .master = POOL_ARRAY(pool, uint32_t, problem->node_count),
                      .load = POOL_ARRAY(pool, double, instance->sites),
                      .by_source = POOL_ARRAY(pool, MeanAndWorst, problem->node_count)};
-    gsl_rng *random = random_stream(pool, request->seed, 0);
+    gsl_rng *random = random_stream(pool, request->seed, RANDOM_SEARCH, 0);
     TRY(pool_check(pool));
     Merit best = {INFINITY, INFINITY};
     for (size_t round = 0; round <= PERTURBATIONS; round++) {

@@ -2,9 +2,9 @@
  * search over sites and masters.
  *
  * A message from the ingress's master c to a switch x goes by way of some controller, so it takes
- * at least the least ctl(c,y) + ctl(y,x) over all sites y. With those times, a source's cost depends
- * on its own master alone, which makes a capacitated p-median or p-center problem. If c is 10 ms
- * from x, and a site y is 1 ms from each, a flow that waits for x is charged 2 * 2 ms. */
+ * at least the least ctl(c,y) + ctl(y,x) over all sites y. With those times, a source's cost
+ * depends on its own master alone, which makes a capacitated p-median or p-center problem. If c is
+ * 10 ms from x, and a site y is 1 ms from each, a flow that waits for x is charged 2 * 2 ms. */
 #ifndef SDNSCOPE_PLACEMENT_CAPACITATED_SETUP_TIME_H
 #define SDNSCOPE_PLACEMENT_CAPACITATED_SETUP_TIME_H
 
@@ -16,7 +16,8 @@
 bool setup_time_costs_are_affordable(const Loads *loads);
 /* Sets the costs to those of the relaxation, within the limits. `form` turns their sum or their
  * maximum into a lower bound. */
-MUST_CHECK Error *setup_time_set_costs(Pool *pool, Loads *loads, const Objective *objective, SeparableForm *form);
+MUST_CHECK Error *setup_time_set_costs(Pool *pool, Loads *loads, const Objective *objective,
+                                       SeparableForm *form);
 
 typedef struct {
     const Loads *loads;

@@ -23,10 +23,10 @@ static Error *fix_sites(Solving *solving, const uint32_t *rows) {
     SiteState *state = POOL_ARRAY(solving->pool, SiteState, instance->sites);
     TRY(pool_check(solving->pool));
     for (uint32_t site = 0; site < instance->sites; site++) {
-        state[site] = SITE_CLOSED;
+        state[site] = SITE_EXCLUDED;
     }
     for (uint32_t i = 0; i < instance->k; i++) {
-        state[rows[i]] = SITE_OPEN;
+        state[rows[i]] = SITE_CHOSEN;
     }
     instance->state = state;
     return NULL;
@@ -47,7 +47,8 @@ static Error *start(Pool *pool, const Problem *problem, const Attempt *attempt, 
     if (known) {
         memcpy(solving->plan.open, known->rows, known->k * sizeof *known->rows);
         for (uint32_t client = 0; client < loads->switches.count; client++) {
-            solving->plan.master[client] = known->rows[known->master[loads->switches.nodes[client]]];
+            solving->plan.master[client] =
+                known->rows[known->master[loads->switches.nodes[client]]];
         }
         solving->verdict = VERDICT_FOUND;
     }
@@ -56,7 +57,8 @@ static Error *start(Pool *pool, const Problem *problem, const Attempt *attempt, 
 
 /* The nearest master is the cheapest for a separable objective, so the answer without capacities
  * gives a bound, and sites to start from. A small instance needs neither. */
-static Error *solve_without_capacities(const Solving *solving, const Objective *separable, Answer *answer) {
+static Error *solve_without_capacities(const Solving *solving, const Objective *separable,
+                                       Answer *answer) {
     *answer = (Answer){.bound = NAN};
     if (instance_pairs(&solving->instance) < MANY_PAIRS || solving->attempt->fixed_rows) {
         return NULL;
@@ -70,7 +72,8 @@ static Error *solve_without_capacities(const Solving *solving, const Objective *
 }
 
 /* On the instance's costs, from the sites of `hint` unless that is NULL. */
-static Error *minimise(Solving *solving, const uint32_t *hint, bool is_sum, Budget *budget, double *bound) {
+static Error *minimise(Solving *solving, const uint32_t *hint, bool is_sum, Budget *budget,
+                       double *bound) {
     const Instance *instance = &solving->instance;
     const uint64_t seed = solving->attempt->seed;
     Plan *plan = &solving->plan;
@@ -89,7 +92,8 @@ static Error *minimise(Solving *solving, const uint32_t *hint, bool is_sum, Budg
     return loads_tidy(solving->loads, instance->k, plan);
 }
 
-static Error *solve_separable(Solving *solving, const Objective *objective, Budget budget, double *bound) {
+static Error *solve_separable(Solving *solving, const Objective *objective, Budget budget,
+                              double *bound) {
     const SeparableForm form = objective->separable(solving->loads->problem);
     loads_set_costs(solving->loads, objective);
     Answer relaxed;
@@ -131,7 +135,11 @@ static Error *solve_setup_time(Solving *solving, double *bound) {
 
 static Error *to_answer(Solving *solving, Answer *answer) {
     const uint32_t k = solving->instance.k;
-    *answer = (Answer){.method = solving->attempt->method, .k = k, .value = NAN, .bound = NAN, .outcome = OUTCOME_NONE_FOUND};
+    *answer = (Answer){.method = solving->attempt->method,
+                       .k = k,
+                       .value = NAN,
+                       .bound = NAN,
+                       .outcome = OUTCOME_NONE_FOUND};
     if (solving->verdict == VERDICT_IMPOSSIBLE) {
         answer->outcome = OUTCOME_IMPOSSIBLE;
         answer->proven = true;
@@ -154,7 +162,8 @@ static Error *to_answer(Solving *solving, Answer *answer) {
     return NULL;
 }
 
-Error *capacitated_solve(Pool *pool, const Problem *problem, const Attempt *attempt, Answer *answer) {
+Error *capacitated_solve(Pool *pool, const Problem *problem, const Attempt *attempt,
+                         Answer *answer) {
     Solving solving;
     double bound = NAN;
     TRY(start(pool, problem, attempt, &solving));
@@ -170,7 +179,8 @@ Error *capacitated_solve(Pool *pool, const Problem *problem, const Attempt *atte
     return NULL;
 }
 
-Error *capacitated_least_k(Pool *pool, const Problem *problem, const Attempt *attempt, Answer *answer, uint32_t *least_k) {
+Error *capacitated_least_k(Pool *pool, const Problem *problem, const Attempt *attempt,
+                           Answer *answer, uint32_t *least_k) {
     Solving solving;
     TRY(start(pool, problem, attempt, &solving));
     const Objective *objective = attempt->objective;
@@ -178,7 +188,8 @@ Error *capacitated_least_k(Pool *pool, const Problem *problem, const Attempt *at
     FewestSites fewest;
     TRY(bisect_fewest(&solving.instance, attempt->seed, &solving.budget, &solving.plan, &fewest));
     solving.verdict = fewest.verdict;
-    solving.instance.k = fewest.verdict == VERDICT_FOUND ? fewest.k : problem_allowed_sites(problem);
+    solving.instance.k =
+        fewest.verdict == VERDICT_FOUND ? fewest.k : problem_allowed_sites(problem);
     *least_k = fewest.least_k;
     return to_answer(&solving, answer);
 }

@@ -61,13 +61,13 @@ static void add_details(ChecksumState *state, const Problem *problem, const Obje
 }
 
 static void add_limits(ChecksumState *state, const Problem *problem) {
-const Limits *limits = &problem->limits;
- for (size_t i = 0; i < limits->count; i++) {
+    const Limits *limits = &problem->limits;
+    for (size_t i = 0; i < limits->count; i++) {
         const double limit[] = {objective_number(limits->items[i].objective),
                                 limits->items[i].most};
         checksum_add_text(state, "at most");
         checksum_add(state, limit, sizeof limit);
-add_details(state, problem, limits->items[i].objective);
+        add_details(state, problem, limits->items[i].objective);
     }
 }
 
@@ -95,7 +95,7 @@ static Checksum job_key(const Problem *problem, const ExhaustiveRequest *request
     for (size_t i = 0; i < request->objectives.count; i++) {
         const uint32_t number = objective_number(request->objectives.items[i]);
         checksum_add(&state, &number, sizeof number);
-add_details(&state, problem, request->objectives.items[i]);
+        add_details(&state, problem, request->objectives.items[i]);
     }
     checksum_add(&state, problem->network->data_ms,
                  problem->network->graph.link_count * sizeof(double));

@@ -12,7 +12,7 @@ static double total_latency(Placed *placed) {
 }
 
 static double mean_latency(Placed *placed) {
-return total_latency(placed) / placed->problem->total_weight;
+    return total_latency(placed) / placed->problem->total_weight;
 }
 
 static void weigh_latencies(const Problem *problem, double *by_node) {

@@ -3,8 +3,6 @@
 #include "base/text.h"
 #include "model/setup.h"
 
-
-
 extern const Objective OBJECTIVE_BETWEEN_MEAN, OBJECTIVE_BETWEEN_WORST;
 extern const Objective OBJECTIVE_IMBALANCE, OBJECTIVE_LATENCY_TOTAL;
 
@@ -64,7 +62,7 @@ uint32_t objective_number(const Objective *objective) {
     while (number < ROW_COUNT && !same_text(ROWS[number]->name, objective->name)) {
         number++;
     }
-    
+
     return number;
 }
 

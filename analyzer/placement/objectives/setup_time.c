@@ -131,7 +131,8 @@ static MeanAndWorst time_all_flows(const Placed *placed) {
             if (placed->master[source] == asked && problem->step_counts[source] > 0) {
                 const double request_ms = setup_request_ms(placed->latency_ms[source]);
                 const MeanAndWorst rest = walk_flows(placed, source, round_trip_ms);
-                const MeanAndWorst own = {problem->source_share[source] * (request_ms + rest.mean), request_ms + rest.worst};
+                const MeanAndWorst own = {problem->source_share[source] * (request_ms + rest.mean),
+                                          request_ms + rest.worst};
                 sum += own.mean;
                 worst = larger(worst, own.worst);
                 if (placed->by_source) {

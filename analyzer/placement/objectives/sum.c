@@ -77,10 +77,12 @@ static Error *read_factor(Pool *pool, const char **text, const char *option, Ter
     const Objective *named = objective_named(name);
     if (!named) {
         return error_usage("there is no objective '%s'; %s takes any of %s, or a sum such as "
-                           "latency-total+20*site-cost", name, option, objective_names(pool));
+                           "latency-total+20*site-cost",
+                           name, option, objective_names(pool));
     }
     if (term->objective) {
-        return error_usage("%s cannot multiply %s by %s; join them with +", option, term->objective->name, name);
+        return error_usage("%s cannot multiply %s by %s; join them with +", option,
+                           term->objective->name, name);
     }
     term->objective = named;
     *text += length + strspn(*text + length, " ");
@@ -97,21 +99,25 @@ static Error *read_term(Pool *pool, const char **text, const char *option, Term 
     }
     if (!term->objective || (**text && **text != '+')) {
         return error_usage("%s cannot read '%s'; write each term of a sum as an objective or as "
-                           "FACTOR*OBJECTIVE, and join them with +", option, start);
+                           "FACTOR*OBJECTIVE, and join them with +",
+                           option, start);
     }
     if (!(term->factor >= 0 && term->factor <= MOST_FACTOR)) {
-        return error_usage("%s takes factors from 0 to %g, not %g", option, MOST_FACTOR, term->factor);
+        return error_usage("%s takes factors from 0 to %g, not %g", option, MOST_FACTOR,
+                           term->factor);
     }
     return NULL;
 }
 
-Error *objective_parse(Pool *pool, const char *text, const char *option, const Objective **objective) {
+Error *objective_parse(Pool *pool, const char *text, const char *option,
+                       const Objective **objective) {
     Term terms[MOST_TERMS];
     size_t count = 1;
     TRY(read_term(pool, &text, option, &terms[0]));
     while (*text == '+') {
         if (count == MOST_TERMS) {
-            return error_usage("a sum in %s has more than %d terms; merge those that repeat", option, MOST_TERMS);
+            return error_usage("a sum in %s has more than %d terms; merge those that repeat",
+                               option, MOST_TERMS);
         }
         text++;
         TRY(read_term(pool, &text, option, &terms[count++]));
@@ -131,7 +137,8 @@ Error *objective_fit_to_model(Pool *pool, const Model *model, const Objective **
     }
     Term terms[MOST_TERMS];
     for (size_t i = 0; i < given->term_count; i++) {
-        terms[i] = (Term){objective_under(model, given->terms[i].objective), given->terms[i].factor};
+        terms[i] =
+            (Term){objective_under(model, given->terms[i].objective), given->terms[i].factor};
     }
     return sum_make(pool, terms, given->term_count, objective);
 }
