@@ -66,8 +66,10 @@ class Capacity(Case):
                      "--objective", ",".join(OBJECTIVES)]
             plans = [(len({1, *plan}), net.scores(plan)) for plan in net.plans() if 2 not in plan]
             best, assignment = self.rows(*words), self.rows(*words, table="assignment")
-            self.assertEqual(len(best), 4 * (5 - min(k for k, _ in plans)))
-            for row in best:
+            fewest = min(k for k, _ in plans)
+            self.assertEqual([row["status"] for row in best],
+                             ["impossible"] * 4 * (fewest - 1) + ["found"] * 4 * (5 - fewest))
+            for row in best[4 * (fewest - 1):]:
                 name = row["objective"]
                 self.near(row["best"], min(s[name] for k, s in plans if k <= int(row["k"])), 1e-6)
                 self.assertEqual((row["proven"], row["bound"]), ("1", row["best"]))

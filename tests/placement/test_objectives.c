@@ -13,7 +13,8 @@ TEST(every_row_is_whole) {
         assert_ptr_equal(objective_named(row->name), row);
         assert_int_equal(strspn(row->name, "abcdefghijklmnopqrstuvwxyz0123456789-"),
                          strlen(row->name));
-        assert_in_range(row->unit, MEASURED_IN_MS, MEASURED_IN_LOAD);
+        assert_in_range(row->unit, MEASURED_IN_MS, MEASURED_IN_COST);
+        assert_non_null(row->title);
         assert_true(row->score && row->cost && row->ceiling);
         assert_true(!row->beneath || row->beneath->separable);
         assert_true(!row->sites_lost || row->beneath);
@@ -79,13 +80,13 @@ static void check_row(const Trial *trial, const Objective *objective) {
                              .budget = {INFINITY, INFINITY}};
     Answer answer;
     assert_ok(method_run(&test_pool, &problem, &attempt, &answer));
-    double floor = NAN;
-    assert_ok(method_lower_bound(&problem, &attempt, &floor));
-    assert_true(floor >= 0 && objective->cost(&problem, attempt.k) >= 0);
+    double bound = NAN;
+    assert_ok(method_lower_bound(&problem, &attempt, &bound));
+    assert_true(bound >= 0 && objective->cost(&problem, attempt.k) >= 0);
     bool drawn = false;
     for (size_t i = 0; i < trial->count; i++) {
         const double score = trial_score(trial, i, objective);
-        assert_false(below(score, floor) || below(objective->ceiling(&problem), score));
+        assert_false(below(score, bound) || below(objective->ceiling(&problem), score));
         drawn |= !below(score, answer.value) && !below(answer.value, score);
     }
     assert_true(drawn);

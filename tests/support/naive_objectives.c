@@ -134,6 +134,24 @@ static double latency_mean(const NaivePlacement *placement) {
     return sum / total;
 }
 
+static double latency_total(const NaivePlacement *placement) {
+    double total = 0;
+    for (uint32_t node = 0; node < placement->naive->n; node++) {
+        total += weight_of(placement, node);
+    }
+    return total * latency_mean(placement);
+}
+
+static double site_cost(const NaivePlacement *placement) {
+    double sum = 0;
+    for (uint32_t i = 0; i < placement->sites.count; i++) {
+        const double own =
+            placement->topology->nodes[placement->sites.nodes[i]].field[NODE_SITE_COST];
+        sum += isnan(own) ? 1 : own;
+    }
+    return sum;
+}
+
 static double imbalance(const NaivePlacement *placement) {
     double load[NAIVE_MOST] = {0};
     for (uint32_t node = 0; node < placement->naive->n; node++) {
@@ -221,6 +239,8 @@ static const Definition DEFINITIONS[] = {
     {"failover-worst", .score = failover},
     {"cut-off", .score = cut_off},
     {"reaction-mean", .score = reaction_mean},
+    {"latency-total", .score = latency_total},
+    {"site-cost", .score = site_cost},
 };
 
 static double score_by(const Definition *definition, const NaivePlacement *placement) {

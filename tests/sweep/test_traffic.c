@@ -213,9 +213,9 @@ static void check_methods(const Problem *problem, uint32_t k, const Objective *o
     static const Method methods[] = {METHOD_EXHAUSTIVE, METHOD_EXACT,   METHOD_LOCAL_SEARCH,
                                      METHOD_GREEDY,     METHOD_MEDOIDS, METHOD_RANDOM};
     const Attempt attempt = {.k = k, .objective = objective, .budget = {INFINITY, INFINITY}};
-    double floor = NAN;
-    assert_ok(method_lower_bound(problem, &attempt, &floor));
-    assert_false(below(least, floor));
+    double bound = NAN;
+    assert_ok(method_lower_bound(problem, &attempt, &bound));
+    assert_false(below(least, bound));
     for (size_t i = 0; i < COUNT_OF(methods); i++) {
         if (methods[i] == METHOD_EXACT && !objective->separable) {
             continue;
