@@ -8,6 +8,7 @@
 #include "cli/terminal.h"
 #include "placement/objectives/list.h"
 #include "placement/place.h"
+#include "placement/runs.h"
 
 static const Objectives BOTH_LATENCIES = {{&OBJECTIVE_LATENCY_MEAN, &OBJECTIVE_LATENCY_WORST}, 2};
 
@@ -156,10 +157,38 @@ static Error *read_request(Session *session, PlaceRequest *request) {
     return check_counts(session, request);
 }
 
+static Error *read_runs(Session *session, const PlaceRequest *request, Sampling *sampling) {
+    TRY(session_sampling(session, sampling));
+    if (sampling->runs == 0) {
+        return NULL;
+    }
+    if (isfinite(request->deadline_s)) {
+        return error_usage("runs that share a --time-limit would not repeat for a seed; drop it, "
+                           "and for a quick answer give --method local-search or fewer --runs");
+    }
+    const Metric metric = request->terms.metric;
+    const bool varies_links = sampling->length_share > 0 || sampling->length_km > 0;
+    if (metric == METRIC_HOPS &&
+        (!varies_links || session_model(session).routing != ROUTING_LENGTH)) {
+        return error_usage("runs change no count of hops, unless --length-error moves the routes "
+                           "of --routing length; give both, or drop --metric hops");
+    }
+    if (metric != METRIC_MS && !varies_links && sampling->bias_share == 0) {
+        return error_usage("these runs vary only the packet sizes, which --metric %s leaves out; "
+                           "add --length-error, such as 10%%",
+                           metric_unit(metric));
+    }
+    option_needs(session, OPT_SIZE_ERROR, metric == METRIC_MS, "--metric ms");
+    option_needs(session, OPT_LENGTH_BIAS, metric != METRIC_HOPS, "a metric other than hops");
+    return NULL;
+}
+
 static Error *run_place(Session *session, Results *results) {
     const Network *network = NULL;
     PlaceRequest request;
+    Sampling sampling;
     TRY(read_request(session, &request));
+    TRY(read_runs(session, &request, &sampling));
     TRY(session_network(session, &network));
     if (isfinite(request.deadline_s)) {
         progress_until("searching", request.deadline_s);
@@ -167,6 +196,10 @@ static Error *run_place(Session *session, Results *results) {
     Error *error = place(network, &request, results);
     progress_until(NULL, 0);
     TRY(error);
+    /* The runs are not shared among a cluster's ranks, and only the first one reports. */
+    if (sampling.runs > 0 && session->rank == 0) {
+        TRY(place_add_runs(network, &request, &sampling, results));
+    }
     const Table *best = results_find(results, "best");
     declare_needs(session, network, &request, best);
     if (enumeration_was_cut_short(best)) {
@@ -214,15 +247,23 @@ Error *run_brief_place(Session *session, Results *results) {
     return place(network, &request, results);
 }
 
+static const OptionHelp OWN_HELP[] = {
+    {OPT_RUNS, "place again R times, with packet sizes, and lengths if asked, varied at random; "
+               "the table 'stability' says how often the best placement stays best"},
+    {OPT_END, NULL}};
+
 const Command PLACE_COMMAND = {
     .name = "place",
     .usage = "TOPOLOGY -k K [--objective A,B] [--method M]",
     .summary = "Find the best sites for several controllers",
     .example = "sdnscope place os3e -k 1..4 --objective latency-mean,latency-worst",
-    .tables = "best|pareto|assignment|distribution|fewest|limits|controllers|cloud",
+    .tables = "best|pareto|assignment|distribution|fewest|limits|controllers|cloud|stability|runs",
+    .table_notes = "'stability' and 'runs' need --runs.",
     .operand = OPERAND_TOPOLOGY,
     .groups = MODEL_GROUPS,
     .options = (const OptionId[]){OPT_CONTROLLERS, OPT_METHOD, OPT_PARETO, OPT_MAX_LATENCY,
-                                  OPT_EVALUATE, PLACEMENT_OPTIONS, OPT_CHECKPOINT_EVERY, OPT_END},
+                                  OPT_EVALUATE, PLACEMENT_OPTIONS, OPT_CHECKPOINT_EVERY, OPT_RUNS,
+                                  OPT_LENGTH_ERROR, OPT_LENGTH_BIAS, OPT_SIZE_ERROR, OPT_END},
     .recorded = true,
+    .own_help = OWN_HELP,
     .run = run_place};
