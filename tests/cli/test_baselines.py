@@ -23,7 +23,7 @@ def baseline(method: str, net: Small, distance: Callable[[Route], float], switch
         if method == "closeness":
             return sum(distance(route[site, name]) for name in switches)
         if method == "betweenness":
-            return -sum(site in route[pair][1:-1] for pair in itertools.permutations(switches, 2))
+            return -sum(site in route[a, b][1:-1] for a, b in itertools.permutations(switches, 2))
         if chosen:
             return -min(distance(route[other, site]) for other in chosen)
         return max(distance(route[site, name]) for name in switches)

@@ -88,8 +88,8 @@ class Stability(Case):
         self.near(row["stays_best_pct"], float(row_where(swept, controller=row["controllers"])["latency_mean_best_pct"]), 1e-6)
 
     def test_a_bias_alone_moves_no_optimum(self) -> None:
-        for more in ("-k", 4, "--capacity", 9), ("--capacity", 12), ("-k", 3, "--metric", "km"):
-            (row,) = self.rows("place", "os3e", *more, "--runs", 4, "--length-bias", "20%", "--control-bytes", 0,
+        for more in "-k 4 --capacity 9", "--capacity 12", "-k 3 --metric km":
+            (row,) = self.rows("place", "os3e", *more.split(), "--runs", 4, "--length-bias", "20%", "--control-bytes", 0,
                                table="stability")
             self.assertEqual((row["stays_best_pct"], row["worst_regret"], row["proven"]), ("100", "0", "1"))
 
