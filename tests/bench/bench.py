@@ -5,6 +5,7 @@ import sys
 import capacity
 import center
 import experiments
+import facility_location
 import hop_by_hop
 import median
 import placement
@@ -18,6 +19,7 @@ from measure import WORK
 BENCHMARKS = {"sweep": sweep.run, "growth": sweep.growth, "depth": sweep.depth, "import": reading.run,
               "dense": reading.dense, "place": placement.run, "hop-by-hop": hop_by_hop.run,
               "center": center.run, "median": median.run, "capacity": capacity.run,
+              "facility_location": facility_location.run,
               "route": routing.run, "study": study.run, "simulate": simulation.run,
               "experiments": experiments.run}
 
