@@ -2,7 +2,7 @@
  *
  * At each node the subgradient method raises the relaxation's bound, starting from the parent's
  * multipliers. The relaxed solution seeds the local search, and reduced costs fix what sites they
- * can. The search then branches on the site of which the relaxation is least sure. */
+ * can. The search then branches on the site whose two branches lift the bound most. */
 #include "placement/facility_location/solve.h"
 
 #include "base/number.h"
@@ -14,10 +14,19 @@
 #include <string.h>
 
 /* The relaxation finds good solutions too, so a proof perturbs only once the root has failed. */
-enum { PATIENCE_ALONE = 200, PATIENCE_BEFORE_BRANCHING = 20, NODES_A_DESCENT = 8 };
+enum {
+    PATIENCE_ALONE = 200,
+    PATIENCE_BEFORE_BRANCHING = 20,
+    NODES_A_DESCENT = 8,
+    PROBES_A_NODE = 8
+};
 /* A node's ascent is repeated while it closes this share of the gap. */
 static const double LEAST_PROGRESS = 0.3;
 static const double LEAST_ROOT_PROGRESS = 0.05;
+/* Of the gap, so that one side with no rise does not void a score. */
+static const double LEAST_RISE = 1e-3;
+/* A site is probed if from 20 to 80 % of the recent relaxed solutions take it. */
+static const double MOST_CERTAINTY = 0.6;
 static const double PROOF_SHARE = 1e-9;
 static const double GRAIN_PARTS = 1e9;
 
@@ -46,7 +55,10 @@ typedef struct {
     double *scale;  /* by client, as are the next three; see `find_scales` */
     double *scaled; /* the multipliers over their scales, which is what the ascent moves */
     double *scaled_most;
-    double *trial; /* the ascent's multipliers, scaled back */
+    double *trial;     /* the ascent's multipliers, scaled back */
+    double *probed;    /* a probe's multipliers */
+    Keyed *candidates; /* for branching */
+    double *score;     /* by site: the product of its two probes' rises, or 0 before them */
     gsl_rng *random;
     double grain; /* every total is a multiple of this; 0 if unknown */
     uint64_t nodes;
@@ -167,21 +179,45 @@ static bool tighten(SearchTree *tree, TreeNode *node, bool is_root) {
     return false;
 }
 
-static uint32_t branching_site(const FacilityRelaxation *relaxation) {
-    Keyed best = {-1, NO_INDEX};
-    for (uint32_t i = 0; i < relaxation->undecided_count; i++) {
+/* How far a short ascent lifts the node's bound with the site in this state. */
+static double probe(SearchTree *tree, TreeNode *node, uint32_t site, SiteState state) {
+    const double gap = cutoff(tree) - node->bound;
+    memcpy(tree->probed, node->multipliers, tree->subgradient.count * sizeof(double));
+    node->state[site] = state;
+    const double rise = facility_relaxation_enter(&tree->relaxation, node->state, tree->probed)
+                            ? ascend(tree, NODE_RULE, tree->probed) - node->bound
+                            : gap;
+    node->state[site] = SITE_UNDECIDED;
+    return fmax(fmin(rise, gap), LEAST_RISE * gap);
+}
+
+/* Strong branching among the sites of which the relaxation is least sure. A site's score is kept,
+ * as a far part of the network hardly changes it, so that a node probes only a few. */
+static uint32_t branching_site(SearchTree *tree, TreeNode *node) {
+    const FacilityRelaxation *relaxation = &tree->relaxation;
+    Keyed *candidates = tree->candidates;
+    const uint32_t count = relaxation->undecided_count;
+    for (uint32_t i = 0; i < count; i++) {
         const uint32_t site = relaxation->undecided[i].index;
-        const double share = relaxation->mean_selected[site];
-        const double doubt = share * (1 - share);
-        if (doubt > best.key) {
-            best = (Keyed){doubt, site};
-        }
+        candidates[i] = (Keyed){fabs(2 * relaxation->mean_selected[site] - 1), site};
     }
-    return best.index;
+    sort_keyed(candidates, count);
+    uint32_t best = candidates[0].index;
+    uint32_t probes = 0;
+    for (uint32_t i = 0; i < count && candidates[i].key < MOST_CERTAINTY; i++) {
+        const uint32_t site = candidates[i].index;
+        if (tree->score[site] == 0 && probes++ < PROBES_A_NODE &&
+            !budget_spent(&tree->instance->budget)) {
+            const double chosen = probe(tree, node, site, SITE_CHOSEN);
+            tree->score[site] = chosen * probe(tree, node, site, SITE_EXCLUDED);
+        }
+        best = tree->score[site] > tree->score[best] ? site : best;
+    }
+    return best;
 }
 
 /* The child chooses the site, and the node goes on without it. */
-static Error *branch(const SearchTree *tree, TreeNode *node, TreeNode *child) {
+static Error *branch(SearchTree *tree, TreeNode *node, TreeNode *child) {
     Pool *pool = tree->instance->pool;
     const Costs *costs = tree->instance->costs;
     if (!child->state) {
@@ -192,7 +228,7 @@ static Error *branch(const SearchTree *tree, TreeNode *node, TreeNode *child) {
     memcpy(child->state, node->state, costs->sites * sizeof(SiteState));
     memcpy(child->multipliers, node->multipliers, costs->clients * sizeof(double));
     child->bound = node->bound;
-    const uint32_t site = branching_site(&tree->relaxation);
+    const uint32_t site = branching_site(tree, node);
     child->state[site] = SITE_CHOSEN;
     node->state[site] = SITE_EXCLUDED;
     return NULL;
@@ -203,6 +239,9 @@ static Error *explore(SearchTree *tree, TreeNode *root) {
     Facilities *instance = tree->instance;
     /* Each level chooses one more site, and one too many is infeasible. */
     TreeNode *stack = POOL_ARRAY(instance->pool, TreeNode, (size_t)instance->most_k + 2);
+    tree->probed = POOL_ARRAY(instance->pool, double, instance->costs->clients);
+    tree->candidates = POOL_ARRAY(instance->pool, Keyed, instance->costs->sites);
+    tree->score = POOL_ARRAY(instance->pool, double, instance->costs->sites);
     TRY(pool_check(instance->pool));
     stack[0] = *root;
     size_t depth = 1;
