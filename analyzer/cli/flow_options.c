@@ -235,11 +235,14 @@ Error *option_masters(Session *session, NodeSet *controllers, const uint32_t **a
     if (!option_given(session, OPT_MASTERS)) {
         return NULL;
     }
-    InputFile file;
+    const InputFile *file = &session->masters_file;
     Masters masters;
     const ImportOptions options = side_file_options(session);
-    TRY(read_input(session, OPT_MASTERS, &file, &session->masters_input));
-    TRY(masters_file_read(&session->pool, &file, &session->topology, &options, &session->notes,
+    /* A study asks at each stage, and a pipe can be read only once. */
+    if (!*session->masters_input.hex) {
+        TRY(read_input(session, OPT_MASTERS, &session->masters_file, &session->masters_input));
+    }
+    TRY(masters_file_read(&session->pool, file, &session->topology, &options, &session->notes,
                           &masters));
     if (controllers->count == 0) {
         *controllers = masters.controllers;
@@ -249,12 +252,12 @@ Error *option_masters(Session *session, NodeSet *controllers, const uint32_t **a
         if (!is_among(*controllers, site)) {
             return error_usage("%s has a controller at %s, which --controller does not name; drop "
                                "--controller, as --masters gives the sites",
-                               file.path, session->topology.nodes[site].name);
+                               file->path, session->topology.nodes[site].name);
         }
     }
     *assigned = masters.master_of_node;
     SESSION_NOTE(session, "given-masters",
                  "each switch obeys the controller that %s gives it, which need not be its nearest",
-                 file.path);
+                 file->path);
     return NULL;
 }

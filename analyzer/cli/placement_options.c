@@ -117,7 +117,7 @@ static Error *add_objectives(Pool *pool, const char *list, PlaceRequest *request
 }
 
 /* A bare number is in the objective's unit. A time or a length may name another. */
-static Error *read_most(Pool *pool, Metric metric, const char *text, Limit *limit) {
+static Error *read_most(Pool *pool, LatencyMetric metric, const char *text, Limit *limit) {
     const bool is_latency = limit->objective->unit == MEASURED_IN_MS;
     const bool names_unit = *text && is_letter(text[strlen(text) - 1]);
     const bool is_length = is_latency && names_unit && (metric == METRIC_KM || metric == METRIC_MI);
@@ -165,7 +165,7 @@ static Error *read_terms(Session *session, ProblemTerms *terms) {
                                    .failing = (Failing)option_whole(session, OPT_FAILING),
                                    .ignores_lone_nodes =
                                        option_whole(session, OPT_LONE_NODES) == LONE_NODES_IGNORE},
-                       .metric = (Metric)option_whole(session, OPT_METRIC),
+                       .metric = (LatencyMetric)option_whole(session, OPT_METRIC),
                        .has_site_cost = option_given(session, OPT_SITE_COST),
                        .site_cost = option_number(session, OPT_SITE_COST)};
     TRY(option_node_set(session, OPT_CANDIDATES, &terms->candidates));

@@ -24,6 +24,7 @@ struct Session {
     FlowsRule flows_rule;
     InputFile flows_file;
     Checksum flows_input;
+    InputFile masters_file;
     Checksum masters_input;
     Checksum nodes_input; /* "" without a nodes file */
     Notes notes;          /* the assumptions in force, and what was chosen */

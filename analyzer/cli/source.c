@@ -196,7 +196,7 @@ Error *session_save_topology(Session *session) {
         [SAVED_ALREADY] = "'%s' was already in %s, with the same content",
         [SAVED_REPLACING] = "'%s' was replaced in %s; earlier runs keep the old one",
         [SAVED_WITH_ROLES] =
-            "'%s' in %s now has its nodes' roles or traffic; old runs keep the old one"};
+            "'%s' in %s now has its nodes' roles, costs or traffic; old runs keep the old one"};
     SaveOutcome outcome = SAVED_NEW;
     TRY(strict_check_saving(session));
     TRY(session_open_store(session, STORE_CREATE));

@@ -177,7 +177,7 @@ static Error *place_in(Pool *pool, const Network *network, const PlaceRequest *r
     Placer *placer = placing.placer;
     TRY(request_check_counts(&placer->problem, &placer->request));
     placing.tables = place_tables_make(placer);
-    if (request->first_k == 0) {
+    if (request->first_k == 0 || !isnan(request->max_latency_ms)) {
         return place_least_size(&placing);
     }
     TRY(request->first_k == K_ANY ? place_any_size(&placing) : place_range(&placing));

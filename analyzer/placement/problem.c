@@ -230,7 +230,7 @@ static Error *sweep_single_sites(Pool *pool, Problem *problem) {
                        problem->single_sites);
 }
 
-const char *metric_unit(Metric metric) {
+const char *metric_unit(LatencyMetric metric) {
     static const char *const units[] = {
         [METRIC_MS] = "ms", [METRIC_HOPS] = "hops", [METRIC_KM] = "km", [METRIC_MI] = "mi"};
     return units[metric];
@@ -238,7 +238,7 @@ const char *metric_unit(Metric metric) {
 
 /* Gives the problem a copy of the network whose control "delays" are in the metric. */
 static Error *apply_metric(Pool *pool, Problem *problem) {
-    const Metric metric = problem->terms.metric;
+    const LatencyMetric metric = problem->terms.metric;
     if (metric == METRIC_MS) {
         return NULL;
     }

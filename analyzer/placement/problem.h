@@ -25,9 +25,9 @@ typedef struct {
 } RowSet;
 
 /* What a latency measures along a control route. All that is named "_ms" here is in this unit. */
-typedef enum { METRIC_MS, METRIC_HOPS, METRIC_KM, METRIC_MI } Metric;
+typedef enum { METRIC_MS, METRIC_HOPS, METRIC_KM, METRIC_MI } LatencyMetric;
 #define METRIC_CHOICES "ms|hops|km|mi"
-const char *metric_unit(Metric metric);
+const char *metric_unit(LatencyMetric metric);
 
 typedef struct {
     NodeSet candidates; /* none for the topology's own */
@@ -36,7 +36,7 @@ typedef struct {
     NodeSet evaluated; /* these get rows even where they are no candidates */
     uint32_t controller_failures;
     Outages outages;
-    Metric metric;
+    LatencyMetric metric;
     bool has_site_cost;
     double site_cost; /* of a site without its own */
     bool has_capacities;

@@ -4,7 +4,7 @@
 #include "placement/objectives/list.h"
 #include "placement/solvers.h"
 
-static Error *check_metric(Metric metric, const Objectives *objectives) {
+static Error *check_metric(LatencyMetric metric, const Objectives *objectives) {
     for (size_t i = 0; i < objectives->count && metric != METRIC_MS; i++) {
         if (objectives->items[i]->needs & NEEDS_FLOWS) {
             return error_usage("%s is a time, and cannot be measured in %s; drop --metric, or "

@@ -23,7 +23,7 @@ class Place(Case):
         return [row["objective"] for row in self.rows("place", "os3e", "-k2", "--objective", "all")]
 
     def test_help_errors_completion_and_the_manual_name_every_objective(self) -> None:
-        names = [*self.objectives(), "reaction-mean"]
+        names = [*self.objectives(), "reaction-mean", "latency-total", "site-cost"]
         helped = re.search(r"all, or any of (.*?)\n +--", self.sdnscope("place", "--help").stdout, re.S)
         assert helped
         self.assertEqual(re.sub(r"\(.*?\)|\s", "", helped[1], flags=re.S).split(","), names)

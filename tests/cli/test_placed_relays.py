@@ -148,9 +148,8 @@ class Os3e(Case):
         for column in ("mean_ms", "ci_low_ms", "ci_high_ms"):
             self.near(swept[f"source_routed_{column}"], float(analysed[column]), CLOSE)
 
-    def test_capacities_refuse_relays(self) -> None:
+    def test_capacities_refuse_a_limit_with_relays(self) -> None:
         words = ("place", "os3e", "-k", 4, "--capacity", 9, "--max-depth", 3)
-        self.refuses("wait for relays", *words, "--objective", OBJECTIVES[0], status=2)
         self.refuses("wait for relays", *words, "--at-most", f"{OBJECTIVES[1]}=90ms", status=2)
 
     def test_a_depth_without_effect_warns(self) -> None:

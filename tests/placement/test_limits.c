@@ -54,9 +54,10 @@ static void check_method(const Trial *trial, PlaceRequest request) {
     const size_t found = trial_placement(trial, best, 0);
     assert_true(meets(trial, found, &request.limits));
     assert_close(table_number(best, 0, "best"), trial_score(trial, found, objective));
-    assert_close(table_number(best, 0, "proven"), proves);
+    const bool is_proven = table_number(best, 0, "proven") == 1;
+    assert_true(is_proven || !proves);
     assert_false(below(least, table_number(best, 0, "bound")));
-    if (proves) {
+    if (is_proven) {
         assert_close(table_number(best, 0, "best"), least);
     }
     if (request.method == METHOD_EXHAUSTIVE) {

@@ -23,9 +23,14 @@ static void check_method(const Trial *trial, Method method) {
         const Objective *objective = objectives.items[row];
         const double best = table_number(table, row, "best");
         assert_close(best, trial_score(trial, trial_placement(trial, table, row), objective));
-        assert_close(table_number(table, row, "proven"), method == METHOD_EXACT);
-        if (method == METHOD_EXACT || method == METHOD_LOCAL_SEARCH) {
-            assert_close(best, trial_score(trial, trial_first_best(trial, objective), objective));
+        const double least = trial_score(trial, trial_first_best(trial, objective), objective);
+        const double bound = table_number(table, row, "bound");
+        const bool is_proven = table_number(table, row, "proven") == 1;
+        assert_true(bound >= 0 && !below(least, bound));
+        assert_int_equal(is_proven, !below(bound, best));
+        assert_true(is_proven || method != METHOD_EXACT);
+        if (is_proven || method == METHOD_LOCAL_SEARCH) {
+            assert_close(best, least);
         }
     }
 }
@@ -33,7 +38,7 @@ static void check_method(const Trial *trial, Method method) {
 TEST(every_method_against_brute_force) {
     for (uint64_t seed = 0; seed < 45; seed++) {
         const Trial *trial = brute_force(seed);
-        for (Method method = METHOD_EXACT; method <= METHOD_RANDOM; method++) {
+        for (Method method = METHOD_EXACT; method < METHOD_COUNT; method++) {
             if (method != METHOD_LOCAL_SEARCH || seed < SEARCHED_SEEDS) {
                 check_method(trial, method);
             }

@@ -166,7 +166,7 @@ static Error *read_runs(Session *session, const PlaceRequest *request, Sampling 
         return error_usage("runs that share a --time-limit would not repeat for a seed; drop it, "
                            "and for a quick answer give --method local-search or fewer --runs");
     }
-    const Metric metric = request->terms.metric;
+    const LatencyMetric metric = request->terms.metric;
     const bool varies_links = sampling->length_share > 0 || sampling->length_km > 0;
     if (metric == METRIC_HOPS &&
         (!varies_links || session_model(session).routing != ROUTING_LENGTH)) {
