@@ -1,6 +1,6 @@
 /* Local search that adds, drops or swaps a site, always by the best move.
  *
- * One pass prices every move from each client's nearest and second nearest chosen site (Resende
+ * One pass scores every move from each client's nearest and second nearest chosen site (Resende
  * and Werneck, 2006). Adding a site gains what its new clients save, and dropping one loses what
  * its clients pay more at their second site. A swap is both, with a refund for each client of the
  * dropped site that prefers the added one to its second. A client at 3 from its site and 8 from
