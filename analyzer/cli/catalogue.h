@@ -11,6 +11,7 @@ extern const Command SWEEP_COMMAND;
 extern const Command SCALE_COMMAND;
 extern const Command DEPTH_COMMAND;
 extern const Command PLACE_COMMAND;
+extern const Command SCORE_COMMAND;
 extern const Command TRAFFIC_COMMAND;
 extern const Command ROUTE_COMMAND;
 extern const Command POLICIES_COMMAND;
