@@ -1,37 +1,27 @@
 #include "report/figure_placement.h"
 
 #include "base/string_set.h"
+#include "placement/objectives/list.h"
+#include "report/gnuplot_label.h"
 
-static const struct {
-    const char *name;
-    const char *title;
-} OBJECTIVE_TITLES[] = {
-    {"latency-mean", "Mean latency"},
-    {"latency-worst", "Worst latency"},
-    {"hop-by-hop-mean", "Mean hop-by-hop time"},
-    {"hop-by-hop-worst", "Worst hop-by-hop time"},
-    {"source-routed-mean", "Mean source-routed time"},
-    {"source-routed-worst", "Worst source-routed time"},
-    {"inter-controller-mean", "Mean latency between controllers"},
-    {"inter-controller-worst", "Worst latency between controllers"},
-    {"reaction-mean", "Mean reaction time"},
-    {"failover-worst", "Worst latency after failover"},
-    {"imbalance", "Load imbalance"},
-    {"cut-off", "Cut off by failures"},
-};
-
-/* Names from the store are ours, but a store can be edited, so only known words reach a script. */
-static const char *objective_title(const char *name) {
-    for (size_t i = 0; i < COUNT_OF(OBJECTIVE_TITLES); i++) {
-        if (same_text(name, OBJECTIVE_TITLES[i].name)) {
-            return OBJECTIVE_TITLES[i].title;
+/* A store can be edited, so a word from a table reaches a script only if it is harmless there. */
+static const char *harmless(const char *word) {
+    for (const char *at = word; *at; at++) {
+        if (!is_letter(*at) && !is_digit(*at) && !strchr("+-*. ", *at)) {
+            return "";
         }
     }
-    return "Score";
+    return word;
 }
 
-static const char *known_unit(const char *unit) {
-    return word_in(unit, "ms|switches|weight") ? unit : "";
+/* A sum of objectives has no title, and goes by its name. */
+static const char *objective_title(const char *name) {
+    const Objective *objective = objective_named(name);
+    return objective ? objective->title : harmless(name);
+}
+
+static const char *with_unit(Pool *pool, const char *title, const char *unit) {
+    return *harmless(unit) ? pool_format(pool, "%s (%s)", title, unit) : title;
 }
 
 /* "latency_mean_ms" as "Mean latency (ms)". */
@@ -44,7 +34,7 @@ static const char *score_title(Pool *pool, const char *column) {
     for (const char *at = column; at < unit; at++) {
         text_append(&name, *at == '_' ? "-" : at, 1);
     }
-    return pool_format(pool, "%s (%s)", objective_title(text_string(&name)), known_unit(unit + 1));
+    return with_unit(pool, objective_title(text_string(&name)), unit + 1);
 }
 
 /* One axis has one unit, so objectives in another are left out. */
@@ -54,7 +44,13 @@ Error *gather_gains(Plot *plot) {
     Pool *pool = plot->folder->pool;
     Table *data = results_add(&plot->data, "data", "k:int best series:int objective:text");
     StringSet objectives = {0};
-    if (table_number(from, 0, "k") == table_number(from, from->row_count - 1, "k")) {
+    const char *first = table_text(from, 0, "objective");
+    size_t sizes = 0;
+    for (size_t row = 0; row < from->row_count; row++) {
+        sizes += same_text(table_text(from, row, "objective"), first);
+    }
+    /* Under -k any, objectives differ in k though each has one row. */
+    if (sizes < 2) {
         return NULL;
     }
     for (size_t row = 0; row < from->row_count; row++) {
@@ -62,8 +58,9 @@ Error *gather_gains(Plot *plot) {
             string_set_add(&objectives, pool, table_text(from, row, "objective"));
         }
     }
-    text_format(&plot->settings, "y_title = \"Best score (%s)\"\narray titles[%zu]\n",
-                known_unit(unit), objectives.count);
+    const char *title = objectives.count == 1 ? objective_title(first) : "Best value";
+    text_format(&plot->settings, "y_title = \"%s\"\narray titles[%zu]\n",
+                with_unit(pool, title, unit), objectives.count);
     for (size_t i = 0; i < objectives.count; i++) {
         text_format(&plot->settings, "titles[%zu] = \"%s\"\n", i + 1,
                     objective_title(objectives.items[i]));
@@ -166,4 +163,26 @@ Error *gather_front(Plot *plot) {
     text_format(&plot->settings, "x_title = \"%s\"\ny_title = \"%s\"\narray titles[%zu]\n%s",
                 score_title(pool, x), score_title(pool, y), series, text_string(&titles));
     return stage_cloud(plot, data, columns);
+}
+
+Error *gather_gaps(Plot *plot) {
+    enum { MOST_BARS = 42 };
+    const Table *from = plot->from;
+    Pool *pool = plot->folder->pool;
+    const char *objective = table_text(from, 0, "objective");
+    Table *data = results_add(&plot->data, "data",
+                              "place:int mean_gap_pct low_pct high_pct label:text name:text");
+    text_format(&plot->settings, "x_title = \"%s: mean gap (%%)\"\n", objective_title(objective));
+    for (size_t row = 0; row < from->row_count && data->row_count < MOST_BARS; row++) {
+        const double mean = table_number(from, row, "mean_gap_pct");
+        const char *label = table_text(from, row, "label");
+        if (!isnan(mean) && same_text(table_text(from, row, "objective"), objective)) {
+            /* An interval that is missing shrinks to its mean. */
+            TABLE_ROW(data, cell_count(data->row_count + 1), cell_real(mean),
+                      cell_real(fmin(mean, table_number(from, row, "ci_low_pct"))),
+                      cell_real(fmax(mean, table_number(from, row, "ci_high_pct"))),
+                      cell_text(gnuplot_label(pool, label, false)), cell_text(label));
+        }
+    }
+    return NULL;
 }

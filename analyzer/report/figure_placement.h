@@ -8,5 +8,7 @@
 MUST_CHECK Error *gather_gains(Plot *plot);
 /* The front's first two objectives, with a series for each k, over the table `cloud`. */
 MUST_CHECK Error *gather_front(Plot *plot);
+/* The first labels of `score`, on its first objective. */
+MUST_CHECK Error *gather_gaps(Plot *plot);
 
 #endif

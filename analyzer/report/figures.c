@@ -199,6 +199,13 @@ static const Figure FIGURES[] = {
      .gather = gather_front,
      .caption =
          "The Pareto front on its first two objectives: no placement found is better on all."},
+    {.name = "gaps",
+     .command = "score",
+     .table = "summary",
+     .script = "gaps",
+     .gather = gather_gaps,
+     .caption =
+         "Each label's mean gap to the best placement. A line is its interval over networks."},
     {.name = "traffic",
      .command = "traffic",
      .table = "links",

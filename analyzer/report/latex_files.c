@@ -100,15 +100,21 @@ static bool tells_rows_apart(const Results *part, const Table *table, const char
     return false;
 }
 
+/* These are what a table of `score` is for, though they come late in it. */
+static bool states_gap(const Results *part, const char *column) {
+    return same_text(part->command, "score") && word_in(column, "gap_pct|ci_low_pct|ci_high_pct");
+}
+
 /* With the first few columns that hold anything, and those that say which row is which. */
 static Error *stage_table(Folder *folder, const Results *part, const Table *table) {
     const char *label = folder_table_label(folder->report->run_results, part, table);
     Text shown = {.pool = folder->pool};
     size_t count = 0;
     for (size_t i = 0; i < table->column_count; i++) {
-        const bool is_among_first = count < MOST_COLUMNS && column_used(table, i);
-        if (is_among_first || tells_rows_apart(part, table, table->columns[i].name)) {
-            text_join(&shown, ",", table->columns[i].name);
+        const char *name = table->columns[i].name;
+        const bool is_wanted = count < MOST_COLUMNS || states_gap(part, name);
+        if ((is_wanted && column_used(table, i)) || tells_rows_apart(part, table, name)) {
+            text_join(&shown, ",", name);
             count++;
         }
     }

@@ -212,7 +212,7 @@ Error *page_write_findings(FILE *out, Folder *folder, const char *section) {
         write_depths(out, folder);
     } else if (same_text(section, "front")) {
         write_front(out, folder);
-    } else if (same_text(section, "placement")) {
+    } else if (word_in(section, "placement|gaps")) {
         write_restrictions(out, folder->report);
     }
     return NULL;

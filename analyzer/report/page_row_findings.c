@@ -58,6 +58,17 @@ static const RowSentence SENTENCES[] = {
      .table = "fewest",
      .text = "With k&nbsp;=&nbsp;{k}, the controllers can meet the limits[ and keep every switch "
              "within {max_latency_ms}][, and fewer than {k_bound} cannot]."},
+    {.section = "gaps",
+     .table = "summary",
+     .text = "On {objective}, the gap of {label} is {mean_gap_pct} on average[ ({confidence_pct} "
+             "interval over the networks: {ci_low_pct} to {ci_high_pct})] and {worst_gap_pct} at "
+             "worst. It equals the best in {optimal_pct} of its placements, and that best is "
+             "proven for {proven_pct} of them."},
+    {.section = "scores",
+     .table = "scores",
+     .greatest = "gap_pct",
+     .text = "No gap is larger than that of {label} on {network} with k&nbsp;=&nbsp;{k}. Its "
+             "{objective} is {value}[&nbsp;{unit}], which is {gap_pct} above the best."},
     {.section = "under-load",
      .table = "sweep",
      .text = "With routes by {routing}[ and {load_mbps} from each source][ and {sources} of the "

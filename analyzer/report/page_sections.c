@@ -28,6 +28,8 @@ static const Section SECTIONS[] = {
     {"placement", "Where should several controllers go?", "place",
      "best|fewest|limits|controllers|assignment", "masters|controllers"},
     {"front", "Does one placement serve every objective?", "place", "pareto", "pareto"},
+    {"gaps", "How far from the best are the placements?", "score", "summary|sizes", "gaps"},
+    {"scores", "Which placement is furthest from the best?", "score", "scores|failed|repairs", ""},
     {"depth", "How deep must the header be?", "depth", "depths", "depth"},
     {"under-load", "How much sooner is a flow set up under load?", "simulate", "sweep|reduction",
      "simulated-load|simulated-reduction|simulated-sites|simulated-tables|simulated-largest-table|"
