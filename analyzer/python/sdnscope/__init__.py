@@ -26,9 +26,9 @@ if TYPE_CHECKING:
 # Without `list`, so that `import *` does not hide Python's own.
 __all__ = ["Error", "InputError", "Result", "SdnscopeWarning", "Topology", "UsageError",
            "find_program", "usage", "version", "study", "analyze", "state", "sweep", "scale",
-           "depth", "place", "traffic", "route", "policies", "failures", "multicast", "domains",
-           "rules", "simulate", "compare", "report", "info", "import_", "export", "generate",
-           "query", "remove", "completion"]
+           "depth", "place", "score", "traffic", "route", "policies", "failures", "multicast",
+           "domains", "rules", "simulate", "compare", "report", "info", "import_", "export",
+           "generate", "query", "remove", "completion"]
 
 Topology = Union[str, "os.PathLike[str]", "networkx.Graph", pandas.DataFrame]
 
@@ -80,6 +80,11 @@ def depth(topology: Topology, **options: object) -> Result:
 def place(topology: Topology, **options: object) -> Result:
     """Find the best sites for several controllers."""
     return _result_of(_run("place", [topology], options))
+
+
+def score(*topologies: Topology, **options: object) -> Result:
+    """Give placements' gaps to the optimum, on one network or many."""
+    return _result_of(_run("score", topologies, options))
 
 
 def traffic(topology: Topology, **options: object) -> Result:

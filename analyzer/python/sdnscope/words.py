@@ -44,17 +44,35 @@ def is_link(value: object, nodes: Container[object]) -> bool:
     return isinstance(value, tuple) and len(value) == 2 and all(is_single(end, nodes) for end in value)
 
 
-def link_word(ends: Iterable[object]) -> str:
+def list_word(nodes: Iterable[object]) -> str:
     """A list with bars, escaped as in the program's tables."""
-    source, target = (re.sub(r"(\\*)\|", r"\1\1\\|", text_of(end)) for end in ends)
-    return re.sub(r"(\\+)$", r"\1\1", source) + "|" + target
+    names = [re.sub(r"(\\*)\|", r"\1\1\\|", text_of(node)) for node in nodes]
+    return "|".join([re.sub(r"(\\+)$", r"\1\1", name) for name in names[:-1]] + names[-1:])
+
+
+def placements_frame(value: Any, nodes: Container[object]) -> pandas.DataFrame:
+    """From a DataFrame, from placements by label, or from a list of rows or of placements."""
+    if isinstance(value, pandas.DataFrame):
+        frame = frames.as_list(value)
+    elif isinstance(value, Mapping) and "controllers" in value:
+        raise UsageError("placements takes a list of such rows, or a DataFrame of such columns")
+    elif isinstance(value, Mapping):
+        frame = pandas.DataFrame({"label": list(value), "controllers": list(value.values())})
+    else:
+        rows = list(value)
+        if any(is_single(row, nodes) and "|" not in str(row) for row in rows):
+            raise UsageError("placements takes a list of placements; write one as [[A, B]]")
+        frame = pandas.DataFrame([row if isinstance(row, Mapping) else {"controllers": row}
+                                  for row in rows])
+    return frame.apply(lambda column: column.map(
+        lambda cell: cell if is_single(cell, nodes) else list_word(cell)))
 
 
 def item_word(name: str, option: Option, item: Any, nodes: Container[object]) -> str:
     if isinstance(item, os.PathLike):
         return ("@" if option.repeats else "") + path_word(item)
     if option.value == LINK_VALUE and not is_single(item, nodes) and is_link(tuple(item), nodes):
-        return link_word(item)
+        return list_word(item)
     if item is None or is_bool(item) or not is_single(item, nodes):
         raise UsageError(f"{name} takes {option.value}, not {item!r}")
     return text_of(item)
@@ -64,6 +82,8 @@ def frame_word(name: str, frame: pandas.DataFrame, folder: Path) -> str:
     path = folder / f"{name}.csv"
     if name == "flows":
         frames.write_pairs(frame, path)
+    elif name == "placements":
+        frames.write_rows(frame, path)
     elif name in ("nodes", "masters"):
         frames.write_rows(frames.by_node(frame, "name" if name == "nodes" else "switch"), path)
     else:
@@ -93,6 +113,8 @@ def option_words(name: str, option: Option, value: object, nodes: Container[obje
         if not is_bool(value):
             raise UsageError(f"{name} takes True or False, not {value!r}")
         return [dashed] if value else []
+    if name == "placements" and not is_single(value, ()):
+        value = placements_frame(value, nodes)
     if isinstance(value, pandas.DataFrame):
         return [f"{dashed}={frame_word(name, value, folder)}"]
     # After =, a value may start with a dash.
