@@ -17,7 +17,7 @@ typedef struct {
     const Problem *problem;
     const PlaceRequest *place;
     const ScoreRequest *request;
-    Scores *scores;
+    ScoreRows *scores;
     Notes *skipped;
     RowSet *given_rows;
     /* Of the objective in hand. */
@@ -155,7 +155,7 @@ static const char *site_names(const Scoring *scoring, RowSet sites) {
 }
 
 /* `score` comes with what says whose it is. Its best is filled in once all have been seen. */
-static Error *add_score(Scoring *scoring, Score score, RowSet sites, const Answer *answer) {
+static Error *add_score(Scoring *scoring, ScoreRow score, RowSet sites, const Answer *answer) {
     Optimum *optimum = NULL;
     TRY(optimum_of(scoring, score.k, &optimum));
     score.network = scoring->request->network;
@@ -170,7 +170,7 @@ static Error *add_score(Scoring *scoring, Score score, RowSet sites, const Answe
         optimum->least.value = score.value;
         optimum->least.outcome = OUTCOME_FOUND;
     }
-    Scores *scores = scoring->scores;
+    ScoreRows *scores = scoring->scores;
     TRY(POOL_RESERVE(scoring->pool, scores->items, scores->capacity, scores->count + 1));
     scores->items[scores->count++] = score;
     return NULL;
@@ -200,12 +200,12 @@ static Error *score_given(Scoring *scoring, size_t index) {
     Answer answer = {0};
     Error *error = placer_evaluate(scoring->placer, &pool, sites, scoring->objective, &answer);
     if (!error) {
-        const Score score = {.position = given->position,
-                             .is_repeat = given->is_repeat,
-                             .label = given->label,
-                             .k = sites.count,
-                             .status = word_at(scoring->pool, "feasible|infeasible|none found",
-                                               (int)answer.outcome)};
+        const ScoreRow score = {.position = given->position,
+                                .is_repeat = given->is_repeat,
+                                .label = given->label,
+                                .k = sites.count,
+                                .status = word_at(scoring->pool, "feasible|infeasible|none found",
+                                                  (int)answer.outcome)};
         error = add_score(scoring, score, sites, &answer);
     }
     pool_free(&pool);
@@ -225,11 +225,11 @@ static Error *score_method(Scoring *scoring, uint32_t k, size_t index) {
     optimum->least.bound =
         fmax(optimum->least.bound, found && answer.proven ? answer.value : answer.bound);
     const RowSet sites = {answer.rows, found ? answer.k : 0};
-    const Score score = {.position = SIZE_MAX,
-                         .is_repeat = scoring->request->is_twin,
-                         .label = methods->labels[index],
-                         .k = found || k == K_ANY ? sites.count : k,
-                         .status = found ? "feasible" : "none found"};
+    const ScoreRow score = {.position = SIZE_MAX,
+                            .is_repeat = scoring->request->is_twin,
+                            .label = methods->labels[index],
+                            .k = found || k == K_ANY ? sites.count : k,
+                            .status = found ? "feasible" : "none found"};
     return add_score(scoring, score, sites, &answer);
 }
 
@@ -265,7 +265,7 @@ static Error *score_methods(Scoring *scoring) {
     return NULL;
 }
 
-static void set_best(Score *score, const Answer *optimum) {
+static void set_best(ScoreRow *score, const Answer *optimum) {
     const bool found = optimum->outcome == OUTCOME_FOUND;
     score->best = found ? optimum->value : NAN;
     score->proven = found && (optimum->proven || score_ties(optimum->bound, optimum->value));
@@ -286,7 +286,7 @@ static Error *score_objective(Scoring *scoring, const Objective *objective) {
         progress_at(&progress, i + 1);
     }
     for (size_t i = first; i < scoring->scores->count; i++) {
-        Score *score = &scoring->scores->items[i];
+        ScoreRow *score = &scoring->scores->items[i];
         set_best(score, &(*optimum_slot(scoring, score->k))->least);
     }
     return pool_check(scoring->pool);
@@ -316,7 +316,7 @@ static Error *share_time(Scoring *scoring) {
     return NULL;
 }
 
-Error *score_network(Pool *pool, Placer *placer, const ScoreRequest *request, Scores *scores,
+Error *score_network(Pool *pool, Placer *placer, const ScoreRequest *request, ScoreRows *scores,
                      Notes *skipped) {
     Scoring scoring = {.pool = pool,
                        .placer = placer,

@@ -30,7 +30,7 @@ typedef struct {
 /* Its strings are borrowed for the life of the scores. */
 typedef struct {
     const char *network;
-    uint32_t sample; /* see Score */
+    uint32_t sample; /* see ScoreRow */
     bool is_twin;
     GivenPlacements given;
     const ScoredMethods *methods; /* run for each k of the placer's request */
@@ -40,6 +40,6 @@ typedef struct {
  * have, as where it has fewer sites than k. Refuses a given placement that a search could not
  * choose, since the best would be no bound on it. */
 MUST_CHECK Error *score_network(Pool *pool, Placer *placer, const ScoreRequest *request,
-                                Scores *scores, Notes *skipped);
+                                ScoreRows *scores, Notes *skipped);
 
 #endif

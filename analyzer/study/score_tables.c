@@ -15,7 +15,7 @@ bool score_ties(double value, double best) {
     return fabs(value - best) <= rounding * fabs(best);
 }
 
-static double gap_pct(const Score *score) {
+static double gap_pct(const ScoreRow *score) {
     if (!score->is_feasible) {
         return NAN;
     }
@@ -27,7 +27,7 @@ static double gap_pct(const Score *score) {
 
 /* A score, with what it is sorted by: first `group`, then `k`, then `within`. */
 typedef struct {
-    const Score *score;
+    const ScoreRow *score;
     size_t group;
     uint32_t k;
     size_t within;
@@ -134,7 +134,7 @@ static Error *group_by_label(Pool *pool, Summing *summing) {
     NameMap groups = {.pool = pool};
     size_t kept = 0;
     for (size_t i = 0; i < summing->count; i++) {
-        const Score *score = summing->entries[i].score;
+        const ScoreRow *score = summing->entries[i].score;
         const char *key = pool_format(pool, "%s %s", score->objective, score->label);
         if (name_map_get(&groups, key) == NO_INDEX) {
             TRY(name_map_put(&groups, key, (uint32_t)groups.count));
@@ -148,11 +148,11 @@ static Error *group_by_label(Pool *pool, Summing *summing) {
     return pool_check(pool);
 }
 
-static void note_doubts(Results *results, const Scores *scores) {
+static void note_doubts(Results *results, const ScoreRows *scores) {
     size_t unproven = 0;
     size_t infeasible = 0;
     size_t over_zero = 0;
-    for (const Score *score = scores->items; score < scores->items + scores->count; score++) {
+    for (const ScoreRow *score = scores->items; score < scores->items + scores->count; score++) {
         unproven += !score->proven && score->is_feasible;
         infeasible += !score->is_feasible;
         over_zero += score->is_feasible && isnan(gap_pct(score));
@@ -177,7 +177,7 @@ static void note_doubts(Results *results, const Scores *scores) {
     }
 }
 
-static Error *add_tables(Pool *pool, Results *results, const Scores *scores, double level) {
+static Error *add_tables(Pool *pool, Results *results, const ScoreRows *scores, double level) {
     Summing summing = {POOL_ARRAY(pool, Entry, scores->count), scores->count, level,
                        POOL_ARRAY(pool, double, scores->count),
                        POOL_ARRAY(pool, double, scores->count)};
@@ -190,7 +190,7 @@ static Error *add_tables(Pool *pool, Results *results, const Scores *scores, dou
                                "network:text label:text k:int objective:text value best bound "
                                "proven:int gap_pct controllers:text unit:text status:text");
     for (size_t i = 0; i < summing.count; i++) {
-        const Score *score = summing.entries[i].score;
+        const ScoreRow *score = summing.entries[i].score;
         TABLE_ROW(table, cell_text(score->network), cell_text(score->label),
                   score->k > 0 ? cell_int(score->k) : cell_empty(), cell_text(score->objective),
                   cell_real(score->value), cell_real(score->best), cell_real(score->bound),
@@ -214,7 +214,7 @@ static Error *add_tables(Pool *pool, Results *results, const Scores *scores, dou
     return results_check(results);
 }
 
-Error *score_tables_add(Results *results, const Scores *scores, double level) {
+Error *score_tables_add(Results *results, const ScoreRows *scores, double level) {
     Pool pool = {0};
     Error *error = add_tables(&pool, results, scores, level);
     pool_free(&pool);

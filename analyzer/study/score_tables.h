@@ -21,19 +21,19 @@ typedef struct {
     double best;
     double bound;
     bool proven;
-} Score;
+} ScoreRow;
 
 typedef struct {
-    Score *items;
+    ScoreRow *items;
     size_t count;
     size_t capacity;
     bool used_restarts; /* some search did */
-} Scores;
+} ScoreRows;
 
 /* Whether two values differ by no more than the order of a sum's terms could explain. */
 bool score_ties(double value, double best);
 
 /* Adds scores, summary and sizes. `level` is 0.95 for 95 %. */
-MUST_CHECK Error *score_tables_add(Results *results, const Scores *scores, double level);
+MUST_CHECK Error *score_tables_add(Results *results, const ScoreRows *scores, double level);
 
 #endif

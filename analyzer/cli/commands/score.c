@@ -13,7 +13,7 @@ typedef struct {
     Results *results;
     ScoreInputs inputs;
     ScoredMethods methods;
-    Scores scores;
+    ScoreRows scores;
     Results remarks; /* holds the two tables below until those of the scores are made */
     Table *failed;
     Table *repairs;
