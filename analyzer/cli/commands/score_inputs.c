@@ -5,8 +5,8 @@
 #include "cli/file_options.h"
 #include "cli/source.h"
 #include "formats/table/document.h"
+#include "formats/table/node_list.h"
 #include "formats/table/placements.h"
-#include "formats/table/site_list.h"
 #include "placement/objectives/sum.h"
 
 static Error *read_network(Session *session, ScoreInput *input) {
@@ -125,7 +125,7 @@ static Error *give_to(const Matching *matching, uint32_t index, const PlacementR
     Pool *pool = &matching->session->pool;
     ScoreInput *input = &matching->inputs->items[index];
     if (!input->failure) {
-        TRY(site_list_read(pool, &input->topology, &matching->names[index], row->controllers,
+        TRY(node_list_read(pool, &input->topology, &matching->names[index], row->controllers,
                            &given.sites));
         if (row->k > 0 && row->k != given.sites.count) {
             return error_new("k is %u, but the row names %u site%s; correct one of the two", row->k,

@@ -99,7 +99,7 @@ static Fit placements_fit(Frame *frame) {
 static Error *read_block(PlacementsFile *file, Frame *frame) {
     TRY(outline(frame));
     TRY(frame_complete(frame));
-    /* A lone cell such as "Jackson MS|New York" can pass for a sentence that states a unit. */
+    /* In a table of one column, a placement looks much like a remark. */
     if (frame->list.width == 1 && frame->block.footnote.line > 0) {
         DRAFT_WARN(frame->draft, "placement-or-footnote",
                    "the text from %s on was not read; if it holds placements, add a column label",

@@ -1,5 +1,5 @@
 /* A file of placements to score: a row each, with `controllers`, and perhaps `network` and `label`.
- * The rows may be of several networks, so their sites stay text; site_list.h finds the nodes. */
+ * The rows may be of several networks, so their sites stay text; node_list.h finds the nodes. */
 #ifndef SDNSCOPE_FORMATS_TABLE_PLACEMENTS_H
 #define SDNSCOPE_FORMATS_TABLE_PLACEMENTS_H
 

@@ -1,4 +1,4 @@
-#include "formats/table/site_list.h"
+#include "formats/table/node_list.h"
 
 #include "base/sort.h"
 #include "base/text.h"
@@ -12,14 +12,14 @@ typedef struct {
     const NameIndex *names;
     uint32_t *nodes; /* with room for all that the cell can hold */
     uint32_t count;
-} SiteList;
+} NodeList;
 
 static const char *trimmed(Pool *pool, const char *text, size_t length) {
     text_trim(&text, &length);
     return pool_substring(pool, text, length);
 }
 
-static Error *add_name(SiteList *list, const char *name) {
+static Error *add_name(NodeList *list, const char *name) {
     if (!*name) {
         return NULL;
     }
@@ -28,7 +28,7 @@ static Error *add_name(SiteList *list, const char *name) {
     return *node == NO_INDEX ? topology_find_node(list->topology, name, node) : NULL;
 }
 
-static Error *add_barred(SiteList *list, const char *text) {
+static Error *add_barred(NodeList *list, const char *text) {
     while (*text) {
         const size_t length = text_node_length(text);
         const char *name = text_node_name(list->pool, text, length);
@@ -39,7 +39,7 @@ static Error *add_barred(SiteList *list, const char *text) {
 }
 
 /* Whatever is between the quoted names, such as commas or "np.str_(", is passed over. */
-static Error *add_quoted(SiteList *list, const char *text) {
+static Error *add_quoted(NodeList *list, const char *text) {
     for (const char *at = strpbrk(text, "'\""); at; at = strpbrk(at + 1, "'\"")) {
         const char quote = *at++;
         Text name = {.pool = list->pool};
@@ -72,7 +72,7 @@ static const char *piece_name(Pool *pool, const char *text, size_t length) {
 
 /* The length of the fewest pieces that make a node's name, as "Washington, DC" takes two; else 0.
  */
-static size_t known_length(const SiteList *list, const char *text, const char *separators) {
+static size_t known_length(const NodeList *list, const char *text, const char *separators) {
     size_t length = 0;
     for (int pieces = 0; pieces < MOST_PIECES && text[length]; pieces++) {
         length += 1 + strcspn(text + length + 1, separators);
@@ -83,7 +83,7 @@ static size_t known_length(const SiteList *list, const char *text, const char *s
     return 0;
 }
 
-static Error *add_separated(SiteList *list, const char *text) {
+static Error *add_separated(NodeList *list, const char *text) {
     const bool is_spaced = !strpbrk(text, ",;\n");
     const char *separators = is_spaced ? " \t" : ",;\n";
     for (text += strspn(text, ",;\n \t"); *text; text += strspn(text, ",;\n \t")) {
@@ -116,7 +116,7 @@ static const char *unwrapped(Pool *pool, const char *text) {
     return text;
 }
 
-static Error *add_all(SiteList *list, const char *cell) {
+static Error *add_all(NodeList *list, const char *cell) {
     const bool has_bars = strchr(cell, '|');
     if (name_map_get(&list->names->exact, cell) != NO_INDEX) {
         return add_name(list, cell);
@@ -132,9 +132,9 @@ static Error *add_all(SiteList *list, const char *cell) {
     return has_bars ? add_barred(list, inner) : add_separated(list, inner);
 }
 
-Error *site_list_read(Pool *pool, const Topology *topology, const NameIndex *names,
+Error *node_list_read(Pool *pool, const Topology *topology, const NameIndex *names,
                       const char *cell, NodeSet *sites) {
-    SiteList list = {pool, topology, names, POOL_ARRAY(pool, uint32_t, strlen(cell) / 2 + 1), 0};
+    NodeList list = {pool, topology, names, POOL_ARRAY(pool, uint32_t, strlen(cell) / 2 + 1), 0};
     TRY(pool_check(pool));
     TRY(add_all(&list, cell));
     if (list.count == 0) {
