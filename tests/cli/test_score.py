@@ -13,6 +13,7 @@ import unittest
 from importlib.util import find_spec
 from typing import Callable, Dict, Iterable, List, Sequence
 
+import test_workbooks
 from harness import AWKWARD_NAMES, PROGRAM, ROOT, Case, Row, main, read_csv, row_where
 
 Distances = Dict[str, Dict[str, float]]
@@ -164,6 +165,15 @@ class Files(Scoring):
         self.assertEqual(self.sites("controllers\n1\nWashington, DC, 2, Jackson MS\n", "n.csv"),
                          ["1", "2|Jackson MS|Washington, DC"])
 
+    def test_a_workbook(self) -> None:
+        self.write("n.csv", "source,target,km\n1,2,5\n2,3,5\n")
+        writer = test_workbooks.Workbooks()
+        writer.folder = self.folder
+        book = writer.book({"Notes": [["Made on Monday"]],
+                            "Runs": [["My results"], [], ["label", "controllers"], [0.5, 2], ["b", "1|3"]]})
+        rows = self.rows("score", "n.csv", "--placements", book)
+        self.assertEqual([(row["label"], row["controllers"]) for row in rows], [("0.5", "2"), ("b", "1|3")])
+
     def test_our_own_tables_read_back(self) -> None:
         for form in ("csv", "json"):
             placed = self.sdnscope("place", "os3e", "-k", "1..3", "--objective",
@@ -209,6 +219,7 @@ class Runs(Scoring):
         said = self.sdnscope(*words, "--quiet").stderr
         for fragment in ("small.csv: it has 3 candidate sites", "left out parts.csv", "left out absent.csv"):
             self.assertIn(fragment, said)
+        self.assertEqual(self.sdnscope(*words).stderr.count("--routing length"), 1)
         self.assertEqual([row["file"] for row in self.rows(*words, table="failed")], words[2:5])
         (summary,) = self.rows(*words, table="summary")
         self.assertEqual((summary["placements"], summary["networks"]), ("6", "2"))
@@ -218,6 +229,9 @@ class Runs(Scoring):
         self.refuses("3 candidate sites", "score", "small.csv", "--method", "degree", "-k", 4)
 
     def test_options(self) -> None:
+        methods = self.sdnscope("place", "--help").stdout.split("--method auto|")[1].split()[0]
+        for method in methods.split("|"):
+            self.assertIn(method, self.sdnscope("score", "--help").stdout)
         self.refuses("say what to score", "score", "os3e", status=2)
         self.refuses("say how many", "score", "os3e", "--method", "greedy", status=2)
         words = ["score", "os3e", "--placements", self.table("p.csv", [["controllers"], ["Miami"]])]
