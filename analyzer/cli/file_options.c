@@ -61,7 +61,8 @@ Error *network_options(const Session *session, bool used[USE_COUNT], ImportOptio
 bool option_is_for_side_file(const Session *session, OptionId id) {
     const bool is_shared = id == OPT_DECIMAL || id == OPT_ENCODING || id == OPT_LITERAL;
     return is_shared && (option_given(session, OPT_FLOWS) ||
-                         (id != OPT_DECIMAL && option_given(session, OPT_MASTERS)));
+                         (id != OPT_DECIMAL && (option_given(session, OPT_MASTERS) ||
+                                                option_given(session, OPT_PLACEMENTS))));
 }
 
 typedef struct {

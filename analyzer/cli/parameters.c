@@ -93,7 +93,7 @@ Error *session_network(Session *session, const Network **network) {
         TRY(network_build(&session->pool, &session->topology, &model, &session->network));
     }
     *network = &session->network;
-    session_note_model(session, &session->topology);
+    session_note_model(session, session->arguments.operands.count > 1 ? NULL : &session->topology);
     /* In a cluster the other ranks see no warning and go on, so rank 0 fails only at the end. */
     return session->ranks > 0 ? NULL : strict_check(session);
 }

@@ -35,7 +35,8 @@ Error *strict_check_run(Session *session) {
 }
 
 Error *strict_check_saving(Session *session) {
-    if (session->arguments.command->operand == OPERAND_TOPOLOGY) {
+    const OperandKind operand = session->arguments.command->operand;
+    if (operand == OPERAND_TOPOLOGY || operand == OPERAND_WORDS) {
         /* The command has yet to run, so its notes are not shown and its options not read. */
         return strict_check_notes(session, &session->stored.notes);
     }

@@ -49,6 +49,8 @@ Error *document_open_text(Document *document, const char *text) {
     Grid *grid = &document->sheets->cells.grid;
     if (schema->json_member && text_is_json_rows(text)) {
         TRY(grid_from_json(draft->pool, text, schema->json_member, grid));
+    } else if (schema->list_headings) {
+        TRY(grid_from_text_with_lists(draft->pool, text, schema->list_headings, grid));
     } else {
         TRY(grid_from_text(draft->pool, text, grid));
     }

@@ -466,7 +466,8 @@ static Error *split_beside(Pool *pool, const Grid *grid, Cells *cells, Blocks *p
 static bool is_footnote(Pool *pool, const Grid *grid, size_t row) {
     const char *start = grid_cell(grid, row, grid->rows[row].first);
     const bool captioned = is_lone_text(grid, row) && (strstr(start, ": ") || strstr(start, "："));
-    return captioned || (is_prose(grid, row) && states_unit(pool, grid, row));
+    return captioned ||
+           (is_prose(grid, row) && states_unit(pool, grid, row) && grid_width(grid) > 1);
 }
 
 static bool reads_as_remark(const Grid *grid, size_t row) {

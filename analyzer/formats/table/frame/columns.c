@@ -180,7 +180,8 @@ static bool is_no_unit(const char *cell) {
 /* A row such as ",,km" under the header is part of it. */
 static void join_unit_row(Frame *frame) {
     const Grid *body = &frame->body;
-    bool fits = body->row_count > 1 && !grid_row_has(body, 0, is_no_unit);
+    bool fits =
+        frame->schema->key_count > 0 && body->row_count > 1 && !grid_row_has(body, 0, is_no_unit);
     for (uint32_t key = 0; fits && key < frame->schema->key_count; key++) {
         fits = word_in(grid_cell(body, 0, key), "|-");
     }
@@ -311,7 +312,7 @@ static Error *assign_by_headings(Frame *frame) {
     }
     for (uint32_t i = 0; i < width; i++) {
         const uint32_t field = fields[i];
-        if (fits[i] <= FIT_STAND_IN || (field == FIELD_KEY && !schema_has_pairs(frame->schema))) {
+        if (fits[i] <= FIT_STAND_IN || (field == FIELD_KEY && frame->schema->key_count == 1)) {
             continue;
         }
         if (frame->fields[field].quantity == QUANTITY_STAMP ||
@@ -636,6 +637,9 @@ Error *columns_find(Frame *frame) {
     }
     if (frame->schema->find_columns) {
         frame->schema->find_columns(frame);
+    }
+    if (frame->schema->key_count == 0) {
+        return NULL;
     }
     return schema_has_pairs(frame->schema) ? find_pair(frame) : find_key(frame);
 }

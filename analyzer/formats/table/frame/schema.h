@@ -49,7 +49,8 @@ typedef struct {
     const char *row;    /* what one is: "link" */
     const char *whole;  /* and what they make: "network" */
     const char *header; /* an example */
-    /* The first are the keys, which name nodes. Of two keys, the next field is the value. */
+    /* The first are the keys, which name nodes; there may be none. Of two keys, the next field is
+     * the value. */
     const FieldSchema *fields;
     size_t field_count;
     uint32_t key_count;
@@ -61,6 +62,7 @@ typedef struct {
     bool has_series;   /* one table may hold several blocks, which the caller tells apart */
     /* For fields that no heading names outright; or NULL. It runs before the key is chosen. */
     void (*find_columns)(Frame *frame);
+    const char *list_headings; /* of a column whose cells hold lists; or NULL */
     const char *json_member; /* the array to read from a JSON object; NULL where JSON is no table */
     SchemaOptions options;
 } Schema;

@@ -395,3 +395,35 @@ Error *grid_from_text(Pool *pool, const char *text, Grid *grid) {
     }
     return grid_split(text, 1, ALL_ROWS, grid);
 }
+
+static bool splits_off_heading(const char *text, char delimiter, const char *headings) {
+    Pool pool = {0};
+    Grid sample = {.text = {.pool = &pool}, .delimiter = delimiter};
+    error_free(grid_split(text, 1, VOTING_ROWS, &sample));
+    bool found = false;
+    for (size_t row = 0; row < sample.row_count; row++) {
+        for (uint32_t i = 0; i < sample.rows[row].end && i < SAMPLE_ROWS; i++) {
+            found |= word_in(grid_cell(&sample, row, i), headings);
+        }
+    }
+    pool_free(&pool);
+    return found;
+}
+
+Error *grid_from_text_with_lists(Pool *pool, const char *text, const char *headings, Grid *grid) {
+    if (declared_delimiter(text) || printed_markdown(pool, text)) {
+        return grid_from_text(pool, text, grid);
+    }
+    for (size_t i = 0; i < CANDIDATE_COUNT; i++) {
+        *grid = (Grid){.text = {.pool = pool}, .delimiter = CANDIDATES[i]};
+        const char *tabbed = i == SPACE ? with_gaps_as_tabs(pool, text, false) : NULL;
+        if (tabbed && splits_off_heading(tabbed, '\t', headings)) {
+            grid->delimiter = '\t';
+            return grid_split(tabbed, 1, ALL_ROWS, grid);
+        }
+        if (splits_off_heading(text, CANDIDATES[i], headings)) {
+            return grid_split(text, 1, ALL_ROWS, grid);
+        }
+    }
+    return grid_from_text(pool, text, grid);
+}

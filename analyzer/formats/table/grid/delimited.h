@@ -12,5 +12,9 @@ bool text_is_export(const char *text);
 
 /* Splits text at the delimiter that fits it, or reads MATLAB's and Python's brackets. */
 MUST_CHECK Error *grid_from_text(Pool *pool, const char *text, Grid *grid);
+/* The same where the cells under one of `headings` are lists. Their separators would outvote the
+ * delimiter, so the header alone shows it. */
+MUST_CHECK Error *grid_from_text_with_lists(Pool *pool, const char *text, const char *headings,
+                                            Grid *grid);
 
 #endif

@@ -325,6 +325,12 @@ bool text_is_json_rows(const char *text) {
 static Error *add_json_cell(Grid *grid, const json_t *value) {
     char number[NUMBER_TEXT_SIZE];
     const char *text = "";
+    if (json_is_array(value)) {
+        char *list = json_dumps(value, JSON_COMPACT);
+        Error *error = list ? grid_add_cell(grid, list, strlen(list)) : error_no_memory();
+        free(list);
+        return error;
+    }
     if (json_is_string(value)) {
         text = json_string_value(value);
     } else if (json_is_number(value)) {
