@@ -22,15 +22,7 @@ static Error *evaluate(Pool *pool, const Placing *placing, const Objective *obje
                        Answer *answer) {
     Placer *placer = placing->placer;
     const Problem *problem = &placer->problem;
-    const NodeSet given = problem->terms.evaluated;
-    uint32_t *rows = POOL_ARRAY(pool, uint32_t, given.count);
-    TRY(pool_check(pool));
-    for (uint32_t row = 0, found = 0; found < given.count; row++) {
-        if (problem->sites.nodes[row] == given.nodes[found]) {
-            rows[found++] = row;
-        }
-    }
-    TRY(placer_evaluate(placer, pool, (RowSet){rows, given.count}, objective, answer));
+    TRY(placer_evaluate_nodes(placer, pool, problem->terms.evaluated, objective, answer));
     if (answer->outcome != OUTCOME_FOUND && problem->loads) {
         return error_new("serving every switch from the sites of --evaluate is %s",
                          infeasible_load(pool, answer));

@@ -84,6 +84,10 @@ Error *placer_solve(Placer *placer, Pool *pool, uint32_t k, const Objective *obj
         return any_size_solve(placer, pool, objective, method, false, answer);
     }
     Round round = {.pool = pool, .k = k, .asked = method, .objectives = objective_alone(objective)};
+    /* `place` enumerates for a second or two to give the spread of the scores, which is not wanted
+     * here. */
+    const Solver *solver = solver_for(&placer->problem, objective);
+    round.insists_on_solver = method == METHOD_AUTO && solver && solver->outruns_enumeration;
     TRY(round_solve(placer, &round));
     *answer = round.answers[0];
     return NULL;
@@ -128,4 +132,16 @@ Error *placer_evaluate(Placer *placer, Pool *pool, RowSet sites, const Objective
     answer->bound = answer->value;
     answer->outcome = limits_are_met(&placed) ? OUTCOME_FOUND : OUTCOME_IMPOSSIBLE;
     return NULL;
+}
+
+Error *placer_evaluate_nodes(Placer *placer, Pool *pool, NodeSet sites, const Objective *objective,
+                             Answer *answer) {
+    uint32_t *rows = POOL_ARRAY(pool, uint32_t, sites.count);
+    TRY(pool_check(pool));
+    for (uint32_t row = 0, found = 0; found < sites.count; row++) {
+        if (placer->problem.sites.nodes[row] == sites.nodes[found]) {
+            rows[found++] = row;
+        }
+    }
+    return placer_evaluate(placer, pool, (RowSet){rows, sites.count}, objective, answer);
 }

@@ -36,6 +36,9 @@ MUST_CHECK Error *placer_solve(Placer *placer, Pool *pool, uint32_t k, const Obj
  * OUTCOME_IMPOSSIBLE, and still have a value unless there are capacities. */
 MUST_CHECK Error *placer_evaluate(Placer *placer, Pool *pool, RowSet sites,
                                   const Objective *objective, Answer *answer);
+/* The same for nodes that have rows in the problem. */
+MUST_CHECK Error *placer_evaluate_nodes(Placer *placer, Pool *pool, NodeSet sites,
+                                        const Objective *objective, Answer *answer);
 /* As scorer_assign_to. The result lasts until the placer is used again. */
 MUST_CHECK Error *placer_assign(Placer *placer, RowSet sites, const uint32_t *master,
                                 Placed *placed);

@@ -3,8 +3,7 @@
 
 #include "base/text.h"
 #include "placement/objectives/list.h"
-#include "placement/round.h"
-#include "placement/solvers.h"
+#include "placement/placer.h"
 
 /* The placements that stay fixed over the runs. */
 typedef enum { FIXED_BEST, FIXED_EVALUATED, FIXED_COUNT } Fixed;
@@ -95,36 +94,6 @@ static Error *add_question(Pool *pool, Stability *work, const Table *best, size_
     return pool_check(pool);
 }
 
-/* `auto` enumerates for a second or two to give the spread of the scores, which no run needs. */
-static Error *solve(Placer *placer, Pool *pool, uint32_t k, const Objective *objective,
-                    Answer *answer) {
-    const Method method = placer_request(placer)->method;
-    const Solver *solver = solver_for(placer_problem(placer), objective);
-    if (k == K_ANY || method != METHOD_AUTO || !solver || !solver->outruns_enumeration) {
-        return placer_solve(placer, pool, k, objective, method, answer);
-    }
-    Round round = {.pool = pool,
-                   .k = k,
-                   .asked = method,
-                   .objectives = objective_alone(objective),
-                   .insists_on_solver = true};
-    TRY(round_solve(placer, &round));
-    *answer = round.answers[0];
-    return NULL;
-}
-
-static Error *evaluate(Placer *placer, Pool *pool, NodeSet sites, const Objective *objective,
-                       Answer *answer) {
-    uint32_t *rows = POOL_ARRAY(pool, uint32_t, sites.count);
-    TRY(pool_check(pool));
-    for (uint32_t row = 0, found = 0; found < sites.count; row++) {
-        if (placer_problem(placer)->sites.nodes[row] == sites.nodes[found]) {
-            rows[found++] = row;
-        }
-    }
-    return placer_evaluate(placer, pool, (RowSet){rows, sites.count}, objective, answer);
-}
-
 static double feasible_score(const Answer *answer) {
     return answer->outcome == OUTCOME_FOUND ? answer->value : NAN;
 }
@@ -137,11 +106,11 @@ static Error *answer_question(Placer *placer, Pool *pool, const Question *questi
     const Objective *objective = placer_request(placer)->objectives.items[question->objective];
     RunScores *scores = &question->scores[run];
     Answer best;
-    TRY(solve(placer, pool, question->k, objective, &best));
+    TRY(placer_solve(placer, pool, question->k, objective, placer_request(placer)->method, &best));
     scores->proven = is_settled(&best);
     for (Fixed fixed = 0; fixed < FIXED_COUNT && question->fixed[fixed].count > 0; fixed++) {
         Answer held;
-        TRY(evaluate(placer, pool, question->fixed[fixed], objective, &held));
+        TRY(placer_evaluate_nodes(placer, pool, question->fixed[fixed], objective, &held));
         scores->fixed[fixed] = feasible_score(&held);
         scores->proven &= is_settled(&held);
         /* The first answer wins a tie, and may beat a search that proved nothing. Evaluated sites

@@ -8,6 +8,8 @@
 #include "placement/setup_time/solve.h"
 #include "placement/side_constraints/solve.h"
 
+#include <assert.h>
+
 /* Efforts are in operations, of which one core does about a billion a second. */
 static const double PROOF_EFFORT = 6e9;
 static const double SEARCH_EFFORT = 8e9;
@@ -134,6 +136,7 @@ static bool is_facility_location(const Problem *problem, const Objective *object
 static Error *solve_facility_location(Pool *pool, const Problem *problem, const Attempt *attempt,
                                       Answer *answer) {
     const FacilityTerms terms = facility_terms(problem, attempt->objective);
+    assert(terms.service.objective);
     const uint32_t required = problem->required_rows.count;
     Costs costs;
     TRY(costs_build(pool, problem, terms.service.objective, &costs));

@@ -26,7 +26,7 @@ static const Section SECTIONS[] = {
     {"growth", "What happens as the network grows?", "scale", "slopes|scale",
      "scale-factor|ratio-factor|scale-radius|ratio-radius"},
     {"placement", "Where should several controllers go?", "place",
-     "best|fewest|limits|controllers|assignment", "masters|controllers"},
+     "best|stability|fewest|limits|controllers|assignment", "masters|controllers"},
     {"front", "Does one placement serve every objective?", "place", "pareto", "pareto"},
     {"gaps", "How far from the best are the placements?", "score", "summary|sizes", "gaps"},
     {"scores", "Which placement is furthest from the best?", "score", "scores|failed|repairs", ""},

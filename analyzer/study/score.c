@@ -2,8 +2,6 @@
 
 #include "base/progress.h"
 #include "base/text.h"
-#include "placement/round.h"
-#include "placement/solvers.h"
 
 typedef struct {
     Answer solved; /* by the method auto */
@@ -106,23 +104,7 @@ static bool uses_restarts(const Scoring *scoring, Method method) {
            (method == METHOD_LOCAL_SEARCH && !has_own_search);
 }
 
-/* `place` enumerates where it can, for the sake of its distribution. Here only the optimum counts.
- */
-static bool solver_is_quicker(const Scoring *scoring) {
-    const Solver *solver = solver_for(scoring->problem, scoring->objective);
-    return solver && solver->outruns_enumeration && scoring->problem->limits.count == 0;
-}
-
 static Error *solve(Scoring *scoring, uint32_t k, Method method, Answer *answer) {
-    if (method == METHOD_AUTO && k != K_ANY && solver_is_quicker(scoring)) {
-        Round round = {.pool = &scoring->scratch,
-                       .k = k,
-                       .objectives = objective_alone(scoring->objective),
-                       .insists_on_solver = true};
-        TRY(round_solve(scoring->placer, &round));
-        *answer = round.answers[0];
-        return NULL;
-    }
     TRY(placer_solve(scoring->placer, &scoring->scratch, k, scoring->objective, method, answer));
     scoring->scores->used_restarts |= uses_restarts(scoring, answer->method);
     return NULL;

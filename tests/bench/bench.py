@@ -11,6 +11,7 @@ import median
 import placement
 import reading
 import routing
+import score
 import simulation
 import study
 import sweep
@@ -19,7 +20,7 @@ from measure import WORK
 BENCHMARKS = {"sweep": sweep.run, "growth": sweep.growth, "depth": sweep.depth, "import": reading.run,
               "dense": reading.dense, "place": placement.run, "hop-by-hop": hop_by_hop.run,
               "center": center.run, "median": median.run, "capacity": capacity.run,
-              "facility_location": facility_location.run,
+              "facility-location": facility_location.run, "score": score.run,
               "route": routing.run, "study": study.run, "simulate": simulation.run,
               "experiments": experiments.run}
 

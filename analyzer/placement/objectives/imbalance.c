@@ -24,7 +24,7 @@ static double whole_load(const Problem *problem) {
 
 const Objective OBJECTIVE_IMBALANCE = {
     .name = "imbalance",
-    .title = "Imbalance",
+    .title = "Load imbalance",
     .unit = MEASURED_IN_LOAD,
     .counts_node_weights = true,
     .score = imbalance,

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "placement/objectives/list.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 enum { MOST_TERMS = 16 };
@@ -45,6 +46,7 @@ static void add_term(Objective *sum, Term term, Text *name) {
 }
 
 static Error *sum_make(Pool *pool, const Term *terms, size_t count, const Objective **objective) {
+    assert(count > 0 && terms[0].objective);
     Objective *sum = POOL_ARRAY(pool, Objective, 1);
     const Term *kept = pool_copy(pool, terms, count, sizeof *terms);
     TRY(pool_check(pool));
