@@ -1,6 +1,7 @@
 #include "placement/facility_location/relaxation.h"
 
 #include "base/number.h"
+#include "placement/branch_and_bound/variable_fixing.h"
 
 #include <string.h>
 
@@ -133,21 +134,19 @@ double facility_relaxation_solve(FacilityRelaxation *relaxation, const double *m
 uint32_t facility_relaxation_fix(FacilityRelaxation *relaxation, double cutoff) {
     const Facilities *instance = relaxation->instance;
     const uint32_t taken = relaxation->count - relaxation->chosen_count;
-    /* What takes the place of a site that leaves, and what makes room for one that enters. Within
-     * the limits on the number, nothing has to. */
-    double entering = relaxation->count > instance->least_k ? 0 : INFINITY;
-    double leaving = relaxation->count < instance->most_k ? 0 : -INFINITY;
-    for (uint32_t i = 0; i < relaxation->undecided_count; i++) {
-        if (i < taken) {
-            leaving = larger(relaxation->undecided[i].key, leaving);
-        } else {
-            entering = smaller(relaxation->undecided[i].key, entering);
-        }
+    FixingMargin margin = fixing_margin(relaxation->undecided, relaxation->undecided_count, taken);
+    /* Within the limits on their number, a site may leave or enter with no other in exchange. */
+    if (relaxation->count > instance->least_k) {
+        margin.first_out = smaller(margin.first_out, 0);
+    }
+    if (relaxation->count < instance->most_k) {
+        margin.last_in = larger(margin.last_in, 0);
     }
     uint32_t fixed = 0;
     for (uint32_t i = 0; i < relaxation->undecided_count; i++) {
         const Keyed site = relaxation->undecided[i];
-        const double rise = i < taken ? entering - site.key : site.key - leaving;
+        const double rise =
+            i < taken ? rise_if_excluded(margin, site.key) : rise_if_chosen(margin, site.key);
         if (relaxation->bound + rise > cutoff) {
             relaxation->state[site.index] = i < taken ? SITE_CHOSEN : SITE_EXCLUDED;
             fixed++;

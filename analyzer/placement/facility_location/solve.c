@@ -2,10 +2,15 @@
  *
  * At each node the subgradient method raises the relaxation's bound, starting from the parent's
  * multipliers. The relaxed solution seeds the local search, and reduced costs fix what sites they
- * can. The search then branches on the site whose two branches lift the bound most. */
+ * can. The search then branches on the site whose two branches lift the bound most.
+ *
+ * The tree is not a SiteTree, which chooses a set number of sites and takes each chosen one for a
+ * branch. Here the number is free, variable fixing chooses sites too, and backtracking restores a
+ * node's multipliers and bound. */
 #include "placement/facility_location/solve.h"
 
 #include "base/number.h"
+#include "placement/branch_and_bound/granularity.h"
 #include "placement/branch_and_bound/subgradient.h"
 #include "placement/facility_location/local_search.h"
 #include "placement/facility_location/relaxation.h"
@@ -27,8 +32,6 @@ static const double LEAST_ROOT_PROGRESS = 0.05;
 static const double LEAST_RISE = 1e-3;
 /* A site is probed if from 20 to 80 % of the recent relaxed solutions take it. */
 static const double MOST_CERTAINTY = 0.6;
-static const double PROOF_SHARE = 1e-9;
-static const double GRAIN_PARTS = 1e9;
 
 static const StepRule ROOT_RULE = {.steps = 150,
                                    .step_size = 1,
@@ -60,7 +63,7 @@ typedef struct {
     Keyed *candidates; /* for branching */
     double *score;     /* by site: the product of its two probes' rises, or 0 before them */
     gsl_rng *random;
-    double grain; /* every total is a multiple of this; 0 if unknown */
+    double granularity;
     uint64_t nodes;
 } SearchTree;
 
@@ -70,32 +73,10 @@ typedef struct {
     double bound;
 } TreeNode;
 
-/* The greatest common divisor of `divisor` and the values, in billionths; 1 if there is none. */
-static int64_t common_divisor(const double *values, size_t count, int64_t divisor) {
-    const double most_exact = 1e18;
-    const double rounding = 1e-14;
-    for (size_t i = 0; i < count && divisor != 1; i++) {
-        const double scaled = values[i] * GRAIN_PARTS;
-        if (scaled > most_exact || fabs(scaled - round(scaled)) > rounding * scaled) {
-            return 1;
-        }
-        divisor = greatest_common_divisor(llround(scaled), divisor);
-    }
-    return divisor;
-}
-
-static double grain_of(const Facilities *instance) {
-    const Costs *costs = instance->costs;
-    const int64_t divisor = common_divisor(costs->cost, (size_t)costs->sites * costs->clients,
-                                           common_divisor(instance->opening, costs->sites, 0));
-    return divisor > 1 ? (double)divisor / GRAIN_PARTS : 0;
-}
-
 /* A node whose bound is above this holds nothing better than the incumbent. */
 static double cutoff(const SearchTree *tree) {
     const double total = tree->instance->incumbent->total;
-    const double slack = PROOF_SHARE * total;
-    return total > 0 ? total - larger(slack, tree->grain - slack) : -INFINITY;
+    return total > 0 ? objective_cutoff(total, tree->granularity) : -INFINITY;
 }
 
 /* One step for all would be too long for a light client and too short for a heavy one. With these
@@ -284,7 +265,7 @@ static Error *prove(SearchTree *tree, TreeNode *root) {
     tree->scaled = POOL_ARRAY(instance->pool, double, costs->clients);
     tree->scaled_most = POOL_ARRAY(instance->pool, double, costs->clients);
     tree->trial = POOL_ARRAY(instance->pool, double, costs->clients);
-    tree->grain = grain_of(instance);
+    tree->granularity = objective_granularity(costs, instance->opening);
     root->state = POOL_ARRAY(instance->pool, SiteState, costs->sites);
     root->multipliers =
         pool_copy(instance->pool, instance->greatest_cost, costs->clients, sizeof(double));

@@ -3,25 +3,9 @@
 #include <assert.h>
 #include <string.h>
 
-static const double PROOF_SHARE = 1e-9;       /* of a total: a smaller gain is not looked for */
-static const double GRANULARITY_SLACK = 1e-6; /* of the granularity, and */
-static const double SUM_SLACK = 1e-12;        /* of a total, for rounding */
-
 /* In operations. */
 static const double COPYING_AN_ARC = 2;
 static const double COPYING_A_CLIENT_OR_SITE = 8;
-
-double median_cutoff(double total, double granularity) {
-    return fmin(total * (1 - PROOF_SHARE),
-                total - granularity * (1 - GRANULARITY_SLACK) + SUM_SLACK * total);
-}
-
-double median_round_up(double bound, double granularity) {
-    if (granularity == 0) {
-        return bound;
-    }
-    return granularity * ceil(bound * (1 - SUM_SLACK) / granularity - GRANULARITY_SLACK);
-}
 
 static double copying(const Arcs *arcs) {
     return COPYING_AN_ARC * (double)arcs->first[arcs->clients] +

@@ -42,12 +42,6 @@ typedef struct {
     double to_beat;
 } ArcTest;
 
-/* A bound at or above this rules out any total under `total`, if all are multiples of
- * `granularity`. */
-double median_cutoff(double total, double granularity);
-/* No total lies between a bound and the next multiple of the granularity. */
-double median_round_up(double bound, double granularity);
-
 /* Makes an empty branch the whole problem, which works on `arcs` in place. */
 MUST_CHECK Error *median_branch_root(const Arcs *arcs, uint32_t k, MedianBranch *root);
 /* Frees what `to` held. */

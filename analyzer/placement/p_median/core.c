@@ -4,6 +4,7 @@
  * solution leave for good. Of 3,000 sites, a few such rounds may leave 100 to be sorted. */
 #include "placement/p_median/core.h"
 
+#include "placement/branch_and_bound/granularity.h"
 #include "placement/p_median/relaxation.h"
 
 #include <string.h>
@@ -103,7 +104,7 @@ static Error *rebuild(const Core *core, MedianBranch *root) {
 }
 
 static double cutoff(const Core *core) {
-    return median_cutoff(core->incumbent->total, core->terms->granularity);
+    return objective_cutoff(core->incumbent->total, core->terms->granularity);
 }
 
 static void guess_from_shares(Core *core, const MedianBranch *root) {

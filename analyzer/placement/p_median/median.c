@@ -2,6 +2,7 @@
 #include "placement/p_median/median.h"
 
 #include "base/sort.h"
+#include "placement/branch_and_bound/granularity.h"
 #include "placement/heuristics/swaps.h"
 #include "placement/p_median/core.h"
 
@@ -10,32 +11,6 @@ enum { PATIENCE_ALONE = 200, PATIENCE_BEFORE_PROOF = 6 };
 static const double EFFORT_BEFORE_PROOF = 4e8;
 /* A proof starts from a sample of the sites, where that is a small part of them. */
 enum { LEAST_SAMPLE = 100, SAMPLE_FOR_EACH_PICK = 12, SITES_FOR_EACH_SAMPLED = 4 };
-
-/* The greatest common divisor of the costs, to a billionth; 0 if they have none worth using. */
-static double granularity_of(const Costs *costs) {
-    const double parts = 1e9;
-    const double most_exact = 1e15;
-    const double rounding = 1e-14;
-    const int64_t least_useful = 100;
-    int64_t divisor = 0;
-    for (size_t i = 0; i < (size_t)costs->sites * costs->clients; i++) {
-        const double scaled = costs->cost[i] * parts;
-        if (scaled > most_exact) {
-            return 0;
-        }
-        const int64_t whole = llround(scaled);
-        if (fabs(scaled - (double)whole) > rounding * scaled) {
-            return 0;
-        }
-        if (divisor == 0 || whole % divisor != 0) {
-            divisor = greatest_common_divisor(whole, divisor);
-        }
-        if (divisor > 0 && divisor < least_useful) {
-            return 0;
-        }
-    }
-    return (double)divisor / parts;
-}
 
 static uint32_t sample_size(const Costs *costs, const SolveRequest *request) {
     const size_t size = LEAST_SAMPLE + (size_t)SAMPLE_FOR_EACH_PICK * request->k;
@@ -64,8 +39,10 @@ static Error *solve_with(Pool *pool, const Costs *costs, SolveRequest *request,
     if (!request->prove || budget_spent(&request->budget)) {
         return NULL;
     }
-    const MedianTerms terms = {
-        .k = request->k, .granularity = granularity_of(costs), .swaps = swaps, .random = random};
+    const MedianTerms terms = {.k = request->k,
+                               .granularity = objective_granularity(costs, NULL),
+                               .swaps = swaps,
+                               .random = random};
     MedianBranch root;
     Error *error = core_root(costs, &terms, sample, &request->budget, solution, &root);
     if (error) {

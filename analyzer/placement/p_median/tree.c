@@ -8,6 +8,7 @@
 #include "placement/p_median/tree.h"
 
 #include "base/sort.h"
+#include "placement/branch_and_bound/granularity.h"
 #include "placement/p_median/relaxation.h"
 
 #include <stdlib.h>
@@ -69,7 +70,7 @@ typedef struct {
 
 static double cutoff(const Search *search) {
     return fmin(search->target,
-                median_cutoff(search->incumbent->total, search->terms->granularity));
+                objective_cutoff(search->incumbent->total, search->terms->granularity));
 }
 
 static void report_progress(const Search *search) {
@@ -439,11 +440,11 @@ Error *median_tree_search(MedianBranch *root, const MedianTerms *terms, Budget *
     if (search.root.bound < cutoff(&search) && !budget_spent(budget)) {
         error = explore(&search);
     }
-    incumbent->proven = search.root.bound >= median_cutoff(incumbent->total, terms->granularity);
+    incumbent->proven = search.root.bound >= objective_cutoff(incumbent->total, terms->granularity);
     incumbent->bound = incumbent->total;
     if (!incumbent->proven) {
         incumbent->bound =
-            fmin(incumbent->total, median_round_up(search.root.bound, terms->granularity));
+            fmin(incumbent->total, objective_round_up(search.root.bound, terms->granularity));
     }
     budget->operations -= operations - search.budget.operations;
     while (search.depth > 0) {
