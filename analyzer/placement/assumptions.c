@@ -74,7 +74,7 @@ static void note_loads(const Loads *loads, Results *results) {
     }
     RESULTS_NOTE(results, "capacities",
                  "capacities apply to %.12g requests in all, so a master is not always the nearest "
-                 "controller; --table controllers prints the loads",
+                 "controller; place --table controllers prints the loads",
                  instance_requests(&loads->instance));
     if (unstated > 0) {
         RESULTS_NOTE(results, "requests-assumed",

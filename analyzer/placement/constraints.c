@@ -56,13 +56,21 @@ Error *placement_excess(const Problem *problem, const uint32_t *rows, uint32_t k
     return NULL;
 }
 
+const char *limit_unit_suffix(Pool *pool, const Problem *problem, Limit limit) {
+    const ObjectiveUnit unit = limit.objective->unit;
+    if (unit == MEASURED_IN_COST || unit == MEASURED_IN_MIXED_UNITS) {
+        return "";
+    }
+    return pool_format(pool, " %s", objective_unit(limit.objective, problem));
+}
+
 const char *limits_text(Pool *pool, const Problem *problem) {
     Text text = {.pool = pool};
     for (size_t i = 0; i < problem->limits.count; i++) {
         const Limit limit = problem->limits.items[i];
         text_add(&text, i > 0 ? " and " : "");
-        text_add(&text, pool_format(pool, "%s at most %.9g %s", limit.objective->name, limit.most,
-                                    objective_unit(limit.objective, problem)));
+        text_add(&text, pool_format(pool, "%s at most %.9g%s", limit.objective->name, limit.most,
+                                    limit_unit_suffix(pool, problem, limit)));
     }
     return text_string(&text);
 }

@@ -14,6 +14,8 @@ double limits_cost(const Problem *problem, uint32_t k);
 /* With no scorer at hand. */
 MUST_CHECK Error *placement_excess(const Problem *problem, const uint32_t *rows, uint32_t k,
                                    double *excess);
+/* As " ms"; empty for a unit that is no word to put after a number. */
+const char *limit_unit_suffix(Pool *pool, const Problem *problem, Limit limit);
 /* As "cut-off at most 0 switches and latency-worst at most 5 ms". */
 const char *limits_text(Pool *pool, const Problem *problem);
 

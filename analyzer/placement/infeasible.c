@@ -6,6 +6,9 @@ const char *infeasible_load(Pool *pool, const Answer *answer) {
     if (answer->outcome == OUTCOME_IMPOSSIBLE) {
         return pool_format(pool, "impossible: %s", answer->obstacle);
     }
+    if (method_is_constructive(answer->method)) {
+        return "undecided: the sites of this method do not fit, though others may; drop --method";
+    }
     return "undecided: none found, though one may exist; --time-limit SECONDS or --method exact "
            "searches longer";
 }
@@ -57,10 +60,10 @@ static Error *advise_on_each(Placer *placer, bool keeps_others, Text *advice) {
         Answer least;
         TRY(find_least(placer, limit.objective, &least));
         if (isfinite(least.value) && !limit_allows(limit, least.value)) {
-            text_format(advice, "; %sthe least %s %s %.6g %s",
+            text_format(advice, "; %sthe least %s %s %.6g%s",
                         present->count > 0 ? "with the rest kept, " : "", limit.objective->name,
                         least.proven ? "is" : "found is", rounded_up(least.value),
-                        objective_unit(limit.objective, &placer->problem));
+                        limit_unit_suffix(advice->pool, &placer->problem, limit));
         }
     }
     *present = all;
@@ -95,12 +98,15 @@ Error *infeasible_limits(Placer *placer, bool is_proven) {
     const char *limits = limits_text(pool, &placer->problem);
     if (!is_proven) {
         return error_new("none found: the search met no placement of %s with %s, but one may "
-                         "exist; try --method exact, or a longer --time-limit",
-                         counts, limits);
+                         "exist; try --method exact%s",
+                         counts, limits,
+                         method_is_constructive(request->method) ? ""
+                                                                 : ", or a longer --time-limit");
     }
     Text advice = {.pool = pool};
     TRY(advise(placer, &advice));
-    return error_new("impossible: no placement of %s has %s%s; raise --at-most, or drop -k to find "
-                     "how many controllers it takes",
-                     counts, limits, text_string(&advice));
+    return error_new(
+        "impossible: no placement of %s has %s%s; raise --at-most%s", counts, limits,
+        text_string(&advice),
+        request->first_k == K_ANY ? "" : ", or drop -k to find how many controllers it takes");
 }

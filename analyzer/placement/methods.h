@@ -23,6 +23,11 @@ typedef enum {
     "auto|exhaustive|exact|local-search|greedy|k-medoids|random|farthest-first|degree|closeness|"  \
     "betweenness"
 
+/* It builds a placement by a rule, and more time would not improve on that. */
+static inline bool method_is_constructive(Method method) {
+    return method >= METHOD_GREEDY;
+}
+
 /* Without limits or capacities, a placement is always found. */
 typedef enum { OUTCOME_FOUND, OUTCOME_IMPOSSIBLE, OUTCOME_NONE_FOUND } AnswerOutcome;
 #define OUTCOME_NAMES "found|impossible|none found"

@@ -85,10 +85,10 @@ Error *request_check_method(const Problem *problem, const Objective *objective, 
             "--method exact serves the latency, source-routed and hop-by-hop objectives, site-cost "
             "and sums; for the others use exhaustive, local-search or auto");
     }
-    if (solver && solver->only_method != METHOD_AUTO && method != METHOD_AUTO &&
-        method != solver->only_method) {
+    const bool searches = method != METHOD_AUTO && !method_is_constructive(method);
+    if (solver && solver->only_method != METHOD_AUTO && searches && method != solver->only_method) {
         return error_usage(
-            "with capacities, --method is auto or %s for %s; for a quick answer give --time-limit",
+            "with capacities, --method is auto or %s for %s, or a heuristic such as greedy",
             solver->only_method == METHOD_EXACT ? "exact" : "local-search", objective->name);
     }
     return NULL;

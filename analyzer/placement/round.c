@@ -8,10 +8,14 @@ static Error *solve(Placer *placer, const Round *round, const Objective *objecti
     const bool is_auto = round->asked == METHOD_AUTO;
     const Budget budget = schedule_solving(&placer->schedule, objective, method, round->asked);
     double bound = NAN;
-    /* The solvers for capacities have their own bounds, and no other holds for them all. */
-    if (method != METHOD_EXACT && !problem->loads && (is_auto || round->bounds_heuristics)) {
+    const bool has_own_bound =
+        method == METHOD_EXACT || (problem->loads && !method_is_constructive(method));
+    if (!has_own_bound && (is_auto || round->bounds_heuristics)) {
+        /* Free masters can beat the nearest ones where there is a barrier, but not beneath it. */
+        const Objective *relaxed =
+            problem->loads && objective->barrier ? objective->beneath : objective;
         const Attempt bounding =
-            placer_attempt(placer, round->k, objective, method, budget_for_bound(budget));
+            placer_attempt(placer, round->k, relaxed, method, budget_for_bound(budget));
         TRY(method_lower_bound(problem, &bounding, &bound));
     }
     const Attempt attempt = placer_attempt(placer, round->k, objective, method, budget);
@@ -27,8 +31,9 @@ static Error *solve(Placer *placer, const Round *round, const Objective *objecti
     answer_raise_bound(answer, bound);
     if (is_auto && isinf(placer->request.deadline_s) && !answer->proven) {
         RESULTS_NOTE(placer->results, "fixed-effort",
-                     "where proven is 0, the search stopped at a fixed effort; place --time-limit "
-                     "SECONDS searches longer");
+                     "where proven is 0, the search stopped at a fixed effort; %s--time-limit "
+                     "SECONDS searches longer",
+                     placer->request.brief ? "place " : "");
     }
     return NULL;
 }
@@ -111,7 +116,7 @@ static Error *enumerate(Placer *placer, Round *round, bool keeps_front) {
 static Error *solve_after(Placer *placer, const Round *round, size_t i, Method method,
                           Answer *answer) {
     const Answer *known = placer->known;
-    if (placer->problem.loads && i > 0) {
+    if (placer->problem.loads && i > 0 && !method_is_constructive(method)) {
         if (round->answers[i - 1].outcome != OUTCOME_FOUND) {
             *answer = round->answers[i - 1];
             answer->method = method;

@@ -14,7 +14,7 @@ typedef struct {
     double (*effort)(const Problem *problem, Method method);
     bool outruns_enumeration; /* of more than a few seconds */
     bool chooses_size;        /* it takes K_ANY */
-    /* Where masters are chosen too, no other method applies. Else METHOD_AUTO. */
+    /* Where masters are chosen too, the one method that searches for both. Else METHOD_AUTO. */
     Method only_method;
 } Solver;
 

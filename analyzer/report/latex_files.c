@@ -100,9 +100,20 @@ static bool tells_rows_apart(const Results *part, const Table *table, const char
     return false;
 }
 
-/* These are what a table of `score` is for, though they come late in it. */
-static bool states_gap(const Results *part, const char *column) {
-    return same_text(part->command, "score") && word_in(column, "gap_pct|ci_low_pct|ci_high_pct");
+/* These are what a table of `score` is for, though they come late in it. So are those that qualify
+ * its gaps, wherever some row has other than the usual value. */
+static bool states_gap(const Results *part, const Table *table, const char *column) {
+    if (!same_text(part->command, "score")) {
+        return false;
+    }
+    const bool qualifies = word_in(column, "without_gap|proven_pct");
+    const double usual = same_text(column, "proven_pct") ? 100 : 0;
+    for (size_t row = 0; qualifies && row < table->row_count; row++) {
+        if (table_number(table, row, column) != usual) {
+            return true;
+        }
+    }
+    return word_in(column, "gap_pct|ci_low_pct|ci_high_pct");
 }
 
 /* With the first few columns that hold anything, and those that say which row is which. */
@@ -112,7 +123,7 @@ static Error *stage_table(Folder *folder, const Results *part, const Table *tabl
     size_t count = 0;
     for (size_t i = 0; i < table->column_count; i++) {
         const char *name = table->columns[i].name;
-        const bool is_wanted = count < MOST_COLUMNS || states_gap(part, name);
+        const bool is_wanted = count < MOST_COLUMNS || states_gap(part, table, name);
         if ((is_wanted && column_used(table, i)) || tells_rows_apart(part, table, name)) {
             text_join(&shown, ",", name);
             count++;

@@ -146,6 +146,7 @@ static Error *add_score(Scoring *scoring, ScoreRow score, RowSet sites, const An
     score.unit = scoring->unit;
     score.is_feasible = answer->outcome == OUTCOME_FOUND;
     score.value = sites.count > 0 ? answer->value : NAN;
+    score.value_bound = fmin(score.value_bound, score.value);
     score.controllers = sites.count > 0 ? site_names(scoring, sites) : NULL;
     if (score.is_feasible &&
         (optimum->least.outcome != OUTCOME_FOUND || score.value < optimum->least.value)) {
@@ -186,12 +187,17 @@ static Error *score_given(Scoring *scoring, size_t index) {
                                 .is_repeat = given->is_repeat,
                                 .label = given->label,
                                 .k = sites.count,
+                                .value_bound = answer.bound,
                                 .status = word_at(scoring->pool, "feasible|infeasible|none found",
                                                   (int)answer.outcome)};
         error = add_score(scoring, score, sites, &answer);
     }
     pool_free(&pool);
     return error;
+}
+
+static const char *status_without_sites(const Answer *optimum) {
+    return optimum->outcome == OUTCOME_IMPOSSIBLE ? "impossible" : "none found";
 }
 
 static Error *score_method(Scoring *scoring, uint32_t k, size_t index) {
@@ -211,7 +217,8 @@ static Error *score_method(Scoring *scoring, uint32_t k, size_t index) {
                             .is_repeat = scoring->request->is_twin,
                             .label = methods->labels[index],
                             .k = found || k == K_ANY ? sites.count : k,
-                            .status = found ? "feasible" : "none found"};
+                            .value_bound = NAN,
+                            .status = found ? "feasible" : status_without_sites(&optimum->solved)};
     return add_score(scoring, score, sites, &answer);
 }
 

@@ -152,9 +152,11 @@ static void note_doubts(Results *results, const ScoreRows *scores) {
     size_t unproven = 0;
     size_t infeasible = 0;
     size_t over_zero = 0;
+    size_t unsettled = 0;
     for (const ScoreRow *score = scores->items; score < scores->items + scores->count; score++) {
         unproven += !score->proven && score->is_feasible;
         infeasible += !score->is_feasible;
+        unsettled += score->value_bound < score->value;
         over_zero += score->is_feasible && isnan(gap_pct(score));
     }
     if (unproven > 0) {
@@ -162,6 +164,12 @@ static void note_doubts(Results *results, const ScoreRows *scores) {
                      "in %zu of %zu rows the best is not proven, so the true gap may be larger; "
                      "see bound",
                      unproven, scores->count);
+    }
+    if (unsettled > 0) {
+        RESULTS_WARN(results, "masters-unproven",
+                     "in %zu of %zu rows other masters might give the sites a lower value, and so "
+                     "a smaller gap; see value_bound",
+                     unsettled, scores->count);
     }
     if (infeasible > 0) {
         RESULTS_WARN(results, "infeasible-placements",
@@ -186,16 +194,17 @@ static Error *add_tables(Pool *pool, Results *results, const ScoreRows *scores, 
         summing.entries[i] = (Entry){&scores->items[i], .group = scores->items[i].position};
     }
     qsort(summing.entries, summing.count, sizeof(Entry), compare_entries);
-    Table *table = results_add(results, "scores",
-                               "network:text label:text k:int objective:text value best bound "
-                               "proven:int gap_pct controllers:text unit:text status:text");
+    Table *table =
+        results_add(results, "scores",
+                    "network:text label:text k:int objective:text value best bound "
+                    "proven:int gap_pct controllers:text unit:text status:text value_bound");
     for (size_t i = 0; i < summing.count; i++) {
         const ScoreRow *score = summing.entries[i].score;
         TABLE_ROW(table, cell_text(score->network), cell_text(score->label),
                   score->k > 0 ? cell_int(score->k) : cell_empty(), cell_text(score->objective),
                   cell_real(score->value), cell_real(score->best), cell_real(score->bound),
                   cell_int(score->proven), cell_real(gap_pct(score)), cell_text(score->controllers),
-                  cell_text(score->unit), cell_text(score->status));
+                  cell_text(score->unit), cell_text(score->status), cell_real(score->value_bound));
     }
     TRY(group_by_label(pool, &summing));
     add_groups(results_add(results, "summary", "label:text objective:text " SUMMARY_COLUMNS),

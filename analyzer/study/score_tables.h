@@ -18,6 +18,7 @@ typedef struct {
     const char *status;
     bool is_feasible;
     double value;
+    double value_bound; /* under capacities, other masters might bring the value down to this */
     double best;
     double bound;
     bool proven;

@@ -276,7 +276,8 @@ def node_list(sample: Sample) -> str:
     values = [shown(draw.randint(20, 9900) / 10) for _ in sample.names]
     factor = 1000 if sample.has("thousands") else 1
     sample.requests = {name: round(float(value) * factor, 6) for name, value in zip(sample.names, values)}
-    rows = [["name", "requests (thousands)" if factor > 1 else "requests"], *map(list, zip(sample.names, values))]
+    rows = [["name", "requests (thousands)" if factor > 1 else "requests"]]
+    rows += [[name, value] for name, value in zip(sample.names, values)]
     for word, summary in ((words.total, total), (words.mean, mean)):
         if sample.has(f"{summary.__name__} row"):
             rows.append([word, summary(values)])

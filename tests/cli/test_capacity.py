@@ -148,7 +148,7 @@ class Capacity(Case):
         self.refuses("not with imbalance", *words, 20, "--objective", "imbalance", status=2)
         self.refuses("not latency-mean", *words, 20, "--at-most", "latency-mean=9", status=2)
         self.refuses("--pareto", *words, 20, "--pareto", status=2)
-        self.refuses("auto or exact", *words, 20, "--method", "greedy", status=2)
+        self.refuses("auto or exact", *words, 20, "--method", "exhaustive", status=2)
         for bad in ("0", "nan", "12x"):
             self.refuses("above 0", *words, bad, status=2)
 

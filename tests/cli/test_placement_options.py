@@ -164,6 +164,12 @@ class Metrics(Placing):
         self.assertEqual((row["best"], row["controllers"]), ("1.2", "c"))
         self.refuses("no known length", "place", "bare.csv", "-k", 1, "--metric", "km")
 
+    def test_score_warns_of_a_file_in_another_metric(self) -> None:
+        self.write("best.csv", self.sdnscope("place", "os3e", "-k", 2, "--metric", "hops", "--format", "csv").stdout)
+        words = ("score", "os3e", "--placements", "best.csv", "--strict")
+        self.refuses("--metric hops", *words)
+        self.assertEqual(self.rows(*words, "--metric", "hops")[0]["gap_pct"], "0")
+
     def test_a_limit_is_in_the_metric_and_a_time_is_refused(self) -> None:
         words = ("place", "os3e", "--metric", "mi")
         for most in ("1000", "1609.344km"):
@@ -182,6 +188,13 @@ class Advice(Placing):
             (least,) = re.findall(f"the least {name} is ([0-9.]+) ms", said)
             self.near(least, min(net.score(name, sites) for sites in net.placements([2])), 1e-4)
             self.assertEqual(self.rows(*words, f"{name}={least}")[0]["status"], "found")
+
+    def test_the_latex_summary_counts_the_placements_that_its_mean_leaves_out(self) -> None:
+        words = ("score", "os3e", "--method", "degree", "-k", "3..5", "--no-figures", "--out")
+        self.sdnscope(*words, "plain")
+        self.sdnscope(*words, "limited", "--at-most", "latency-worst=9")
+        self.assertEqual([b"without" in self.files(out)["summary.tex"].lower() for out in ("plain", "limited")],
+                         [False, True])
 
     def test_an_impossible_size_has_a_row_under_capacities(self) -> None:
         rows = self.rows("place", "os3e", "-k", "3..4", "--capacity", 9)
@@ -217,6 +230,36 @@ class SetupTimesUnderCapacities(Placing):
                 self.check(row, scores[masters], min(scores.values()), False)
                 self.assertLessEqual(scores[masters], 1.02 * min(scores.values()), row)
                 self.assertGreater(float(row["bound"]), 0.6 * min(scores.values()), row)
+
+    def test_score_finds_the_best_masters_where_no_single_move_fits(self) -> None:
+        for seed in range(8):
+            net, draw = Drawn(seed, 7), random.Random(seed)
+            requests = [1, 2, 3, *(draw.randint(1, 3) for _ in range(4))]
+            capacity = (sum(requests) + 1) // 2
+            self.save(net)
+            self.write("net.nodes.csv", "name,requests\n" + "".join(f"n{i},{requests[i]}\n" for i in net.nodes))
+            self.write("mine.csv", "controllers\n" + "".join(f"n{a}|n{b}\n" for a, b in net.placements([2])))
+            for row in self.rows("score", "net.csv", *PLAIN, "--placements", "mine.csv", "--capacity", capacity,
+                                 "--objective", "hop-by-hop-worst", "--strict"):
+                fitting = [masters for masters in itertools.product(sites_of(row), repeat=7)
+                           if all(sum(r for r, m in zip(requests, masters) if m == site) <= capacity
+                                  for site in masters)]
+                self.near(row["value"], min(max(net.setup_times(masters, lambda route: route[1:]))
+                                            for masters in fitting), 1e-6)
+                self.assertEqual(row["value_bound"], row["value"])
+
+    def test_score_warns_where_the_masters_are_not_proven(self) -> None:
+        self.write("mine.csv", "controllers\nHouston|Nashville|Seattle|Boston\n")
+        self.refuses("see value_bound", "score", "os3e", "--placements", "mine.csv", "--capacity", 9,
+                     "--objective", "hop-by-hop-mean", "--strict")
+
+    def test_a_baseline_keeps_its_sites_and_gets_the_best_masters(self) -> None:
+        words = ("place", "os3e", "-k", 4, "--objective", "latency-mean")
+        (free,) = self.rows(*words, "--method", "degree")
+        (held,) = self.rows(*words, "--method", "degree", "--capacity", 9)
+        (given,) = self.rows(*words, "--evaluate", free["controllers"], "--capacity", 9)
+        self.assertEqual((held["controllers"], held["best"]), (free["controllers"], given["evaluated"]))
+        self.assertLessEqual(float(held["bound"]), float(given["best"]))
 
     def test_exact_is_refused_as_it_could_not_prove(self) -> None:
         self.refuses("auto or local-search", "place", "os3e", "-k", 4, "--capacity", 9, "--objective",

@@ -100,7 +100,7 @@ class Exports(Case):
                     link["bandwidth_mbps"] = draw.randint(1, 3)
                 if draw.random() < 0.1:
                     del link[measure]
-            nodes = [{"id": name, **({"weight": draw.randint(1, 3)} if seed % 2 and draw.random() < 0.7 else {})}
+            nodes = [{"id": name, "weight": draw.randint(1, 3)} if seed % 2 and draw.random() < 0.7 else {"id": name}
                      for name in names]
             self.write("net.json", json.dumps({"nodes": nodes, "links": links}))
             store = ("--db", f"{seed}.db", "--name", "net")

@@ -218,6 +218,12 @@ static Error *read_placements(Session *session, const ScoreInputs *inputs) {
                      "the file has no column network, so each row is scored on every network");
     }
     TRY(adopt_objectives(session, &rows));
+    if (rows.metric && !option_given(session, OPT_METRIC)) {
+        SESSION_WARN(session, "metric-differs",
+                     "the placements' file has scores in %s, but they are scored here in ms; give "
+                     "--metric %s, or --metric ms to confirm",
+                     rows.metric, rows.metric);
+    }
     for (size_t i = 0; i < rows.count; i++) {
         const PlacementRow *row = &rows.rows[i];
         const GivenPlacement given = {.position = i,

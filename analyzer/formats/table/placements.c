@@ -10,7 +10,8 @@ enum {
     FIELD_METHOD,
     FIELD_K,
     FIELD_OBJECTIVE,
-    FIELD_STATUS
+    FIELD_STATUS,
+    FIELD_UNIT
 };
 
 #define LIST_HEADINGS "controllers|controller|sites"
@@ -23,6 +24,7 @@ static const FieldSchema FIELDS[] = {
     [FIELD_K] = {"k", QUANTITY_TEXT, .names = "k"},
     [FIELD_OBJECTIVE] = {"objective", QUANTITY_TEXT, .names = "objective"},
     [FIELD_STATUS] = {"status", QUANTITY_TEXT, .names = "status"},
+    [FIELD_UNIT] = {"unit", QUANTITY_TEXT, .names = "unit"},
 };
 
 static const Schema SCHEMA = {
@@ -68,6 +70,9 @@ static Error *add_row(void *context, const TableRow *row) {
     const bool names_objective = cell_is_name(row->fields[FIELD_OBJECTIVE].text);
     const size_t label = frame_has(row->frame, FIELD_LABEL) ? FIELD_LABEL : FIELD_METHOD;
     PlacementRows *rows = file->rows;
+    if (!rows->metric && word_in(row->fields[FIELD_UNIT].text, "hops|km|mi")) {
+        rows->metric = kept_text(file->pool, row, FIELD_UNIT);
+    }
     TRY(POOL_RESERVE(file->pool, rows->rows, rows->capacity, rows->count + 1));
     rows->rows[rows->count++] = (PlacementRow){
         .controllers = kept_text(file->pool, row, FIELD_CONTROLLERS),

@@ -21,6 +21,7 @@ typedef struct {
     size_t count;
     size_t capacity;
     bool names_networks;
+    const char *metric; /* the first in a column `unit` that is no time; or NULL */
 } PlacementRows;
 
 /* Refuses a file without a placement. */

@@ -7,6 +7,7 @@
 #include <string.h>
 
 enum { PERTURBATIONS = 60, MOVES_A_PERTURBATION = 3 };
+static const double MOST_ENUMERATED = 2e6;
 
 bool setup_time_costs_are_affordable(const Loads *loads) {
     const double most_steps = 2e9;
@@ -224,14 +225,20 @@ static void descend(Search *search) {
 
 /* Makes a few random moves that keep the trial within the capacities and the limits. */
 static void perturb(Search *search, gsl_rng *random) {
-    const size_t most_tries = 100;
+    const size_t most_tries = 300;
     for (size_t tries = 0, made = 0; tries < most_tries && made < MOVES_A_PERTURBATION; tries++) {
         const Neighbourhood moves =
             neighbourhood_of(search->instance, random_below(random, NEIGHBOURHOODS));
         const uint32_t first = random_below(random, moves.firsts);
         const uint32_t second = random_below(random, moves.seconds);
         copy_plan(search->instance, &search->trial, &search->present);
-        if (moves.move(search, first, second) && isfinite(relaxed_score(search))) {
+        const bool moved = moves.move(search, first, second);
+        if (moved && !isfinite(relaxed_score(search))) {
+            /* With unequal requests, one switch may have to trade places with two. */
+            (void)shift_client(search, random_below(random, search->instance->clients),
+                               random_below(random, search->instance->k));
+        }
+        if (moved && isfinite(relaxed_score(search))) {
             made++;
         } else {
             copy_plan(search->instance, &search->present, &search->trial);
@@ -239,7 +246,48 @@ static void perturb(Search *search, gsl_rng *random) {
     }
 }
 
-Error *setup_time_search(Pool *pool, const SetupTimeSearch *request, Plan *plan) {
+/* Steps to the next choice of masters, as a counter whose digits are positions among the sites. */
+static bool next_masters(Search *search, uint32_t *position) {
+    const Instance *instance = search->instance;
+    for (uint32_t client = 0; client < instance->clients; client++) {
+        position[client] = (position[client] + 1) % instance->k;
+        search->trial.master[client] = search->trial.open[position[client]];
+        if (position[client] > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Tight capacities can leave no single move that fits. So where the plan's sites allow few choices
+ * of masters, all are tried. Returns whether they were. */
+static bool enumerate_masters(Search *search, uint32_t *position, Merit best, Plan *plan) {
+    const Instance *instance = search->instance;
+    if (pow(instance->k, instance->clients) > MOST_ENUMERATED) {
+        return false;
+    }
+    copy_plan(instance, plan, &search->trial);
+    for (uint32_t client = 0; client < instance->clients; client++) {
+        search->trial.master[client] = search->trial.open[0];
+    }
+    uint64_t step = 0;
+    do {
+        if (budget_spent_by_step(&search->budget, ++step)) {
+            return false;
+        }
+        if (clearly_less(relaxed_score(search), best.value)) {
+            const Merit merit = time_trial(search);
+            if (is_better(merit, best)) {
+                best = merit;
+                copy_plan(instance, &search->trial, plan);
+            }
+        }
+    } while (next_masters(search, position));
+    return true;
+}
+
+Error *setup_time_search(Pool *pool, const SetupTimeSearch *request, Plan *plan,
+                         bool *has_best_masters) {
     const Instance *instance = request->instance;
     const Problem *problem = request->loads->problem;
     Search search = {.request = request,
@@ -252,6 +300,7 @@ Error *setup_time_search(Pool *pool, const SetupTimeSearch *request, Plan *plan)
                      .load = POOL_ARRAY(pool, double, instance->sites),
                      .by_source = POOL_ARRAY(pool, MeanAndWorst, problem->node_count)};
     gsl_rng *random = random_stream(pool, request->seed, RANDOM_SEARCH, 0);
+    uint32_t *position = POOL_ARRAY(pool, uint32_t, instance->clients);
     TRY(pool_check(pool));
     Merit best = {INFINITY, INFINITY};
     for (size_t round = 0; round <= PERTURBATIONS; round++) {
@@ -268,5 +317,6 @@ Error *setup_time_search(Pool *pool, const SetupTimeSearch *request, Plan *plan)
             break;
         }
     }
+    *has_best_masters = enumerate_masters(&search, position, best, plan);
     return NULL;
 }

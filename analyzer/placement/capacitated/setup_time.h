@@ -29,7 +29,9 @@ typedef struct {
     Budget budget;
 } SetupTimeSearch;
 
-/* Improves a plan that fits. Its total is not kept up. */
-MUST_CHECK Error *setup_time_search(Pool *pool, const SetupTimeSearch *request, Plan *plan);
+/* Improves a plan that fits. Its total is not kept up. `has_best_masters` says that no others are
+ * better for its sites. */
+MUST_CHECK Error *setup_time_search(Pool *pool, const SetupTimeSearch *request, Plan *plan,
+                                    bool *has_best_masters);
 
 #endif

@@ -16,6 +16,7 @@ typedef struct {
     Budget budget;
     Plan plan;
     Verdict verdict;
+    bool is_proven; /* other than by a bound */
 } Solving;
 
 static Error *fix_sites(Solving *solving, const uint32_t *rows) {
@@ -130,7 +131,10 @@ static Error *solve_setup_time(Solving *solving, double *bound) {
                                     .lower_bound = *bound,
                                     .seed = solving->attempt->seed,
                                     .budget = solving->budget};
-    return setup_time_search(solving->pool, &search, &solving->plan);
+    bool has_best_masters = false;
+    TRY(setup_time_search(solving->pool, &search, &solving->plan, &has_best_masters));
+    solving->is_proven = has_best_masters && solving->attempt->fixed_rows;
+    return NULL;
 }
 
 static Error *to_answer(Solving *solving, Answer *answer) {
@@ -162,8 +166,7 @@ static Error *to_answer(Solving *solving, Answer *answer) {
     return NULL;
 }
 
-Error *capacitated_solve(Pool *pool, const Problem *problem, const Attempt *attempt,
-                         Answer *answer) {
+static Error *solve(Pool *pool, const Problem *problem, const Attempt *attempt, Answer *answer) {
     Solving solving;
     double bound = NAN;
     TRY(start(pool, problem, attempt, &solving));
@@ -174,9 +177,37 @@ Error *capacitated_solve(Pool *pool, const Problem *problem, const Attempt *atte
     }
     TRY(to_answer(&solving, answer));
     if (answer->outcome == OUTCOME_FOUND) {
-        answer_raise_bound(answer, bound);
+        answer_raise_bound(answer, solving.is_proven ? answer->value : bound);
     }
     return NULL;
+}
+
+/* It chooses sites as if there were no capacities, and those then get their best masters. */
+static Error *solve_by_heuristic(Pool *pool, const Problem *problem, const Attempt *attempt,
+                                 Answer *answer) {
+    const double most_operations = 8e9;
+    Answer chosen;
+    TRY(method_run(pool, problem, attempt, &chosen));
+    Attempt fixed = *attempt;
+    fixed.known = NULL;
+    fixed.fixed_rows = chosen.rows;
+    fixed.budget.operations = fmin(attempt->budget.operations, most_operations);
+    TRY(solve(pool, problem, &fixed, answer));
+    /* What that proved holds for those sites alone. */
+    answer->proven = false;
+    answer->bound = NAN;
+    if (answer->outcome == OUTCOME_IMPOSSIBLE) {
+        answer->outcome = OUTCOME_NONE_FOUND;
+    }
+    return NULL;
+}
+
+Error *capacitated_solve(Pool *pool, const Problem *problem, const Attempt *attempt,
+                         Answer *answer) {
+    if (method_is_constructive(attempt->method)) {
+        return solve_by_heuristic(pool, problem, attempt, answer);
+    }
+    return solve(pool, problem, attempt, answer);
 }
 
 Error *capacitated_least_k(Pool *pool, const Problem *problem, const Attempt *attempt,
