@@ -46,7 +46,8 @@ static void add_remarks(Job *job, const ScoreInput *input, const Notes *notes) {
         notes_add_all(&job->results->notes, job->results->pool, notes);
         return;
     }
-    for (const Note *note = notes->items; note < notes->items + notes->count; note++) {
+    for (size_t i = 0; i < notes->count; i++) {
+        const Note *note = &notes->items[i];
         TABLE_ROW(job->repairs, cell_text(input->operand),
                   cell_text(note_line(job->results->pool, note)));
         if (note->severity == SEVERITY_WARNING) {
@@ -131,7 +132,8 @@ static Error *score_input(Job *job, Pool *pool, size_t index) {
     Notes skipped = {0};
     TRY(score_network(job->results->pool, placer, &request, &job->scores, &skipped));
     job->scored += job->scores.count > before;
-    for (const Note *note = skipped.items; note < skipped.items + skipped.count; note++) {
+    for (size_t i = 0; i < skipped.count; i++) {
+        const Note *note = &skipped.items[i];
         TABLE_ROW(job->failed, cell_text(input->operand), cell_text(note->text));
         RESULTS_WARN(job->results, note->id, "%s: %s", input->operand, note->text);
     }
