@@ -48,7 +48,7 @@ class Stability(Case):
 
     def test_regret_by_brute_force(self) -> None:
         shares = set()
-        for net in networks(self, 5):
+        for net in networks(self, 10):
             timed = self.timed(net.names, 2)
             for objective, more in (("source-routed-mean", ""), ("hop-by-hop-worst", "--method=exact"),
                                     ("source-routed-worst", "--method=degree"), ("hop-by-hop-mean", "--evaluate=a,b")):
