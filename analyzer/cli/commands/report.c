@@ -10,8 +10,8 @@
 static Error *restore_topology(Session *session, const RunRecord *run) {
     static const OptionId shaping[] = {OPT_DEFAULT_LENGTH, OPT_LARGEST_COMPONENT, OPT_UNIT,
                                        OPT_EXTERNAL};
-    for (const Parameter *parameter = run->parameters;
-         parameter < run->parameters + run->parameter_count; parameter++) {
+    for (size_t at = 0; at < run->parameter_count; at++) {
+        const Parameter *parameter = &run->parameters[at];
         for (size_t i = 0; i < COUNT_OF(shaping) && parameter->value; i++) {
             Given *given = &session->arguments.options[shaping[i]];
             if (same_text(parameter->name, OPTIONS[shaping[i]].name)) {
