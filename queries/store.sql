@@ -67,7 +67,7 @@ VALUES (?, ?, ?, ?, ?, ?, coalesce(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0
 INSERT INTO node_attributes VALUES (?, ?, ?, ?, 0);
 
 -- name: insert-link
-INSERT INTO links VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, coalesce(?, 1));
+INSERT INTO links VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, coalesce(?, 1), ?, ?, ?);
 
 -- name: insert-demand
 INSERT INTO demands VALUES (?, ?, ?, ?, ?);
@@ -94,7 +94,8 @@ WHERE topology_id = ? AND NOT superseded ORDER BY name;
 
 -- name: select-links
 SELECT source, target, length_nm, delay_fs, bandwidth_mbps, load_mbps, cost, source_port,
-       target_port, nullif(parallel_links, 1)
+       target_port, nullif(parallel_links, 1), reverse_bandwidth_mbps, reverse_load_mbps,
+       reverse_cost
 FROM links WHERE topology_id = ? ORDER BY source, target;
 
 -- name: select-demands

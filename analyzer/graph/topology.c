@@ -10,8 +10,15 @@ const char *const NODE_FIELD_NAMES[NODE_FIELD_COUNT] = {
     "weight",       "capacity_mbps", "load_mbps",
     "free_entries", "requests",      "controller_capacity",
     "site_cost"};
-const char *const LINK_FIELD_NAMES[LINK_FIELD_COUNT] = {
-    "bandwidth_mbps", "load_mbps", "cost", "source_port", "target_port", "parallel_links"};
+const char *const LINK_FIELD_NAMES[LINK_FIELD_COUNT] = {"bandwidth_mbps",
+                                                        "load_mbps",
+                                                        "cost",
+                                                        "source_port",
+                                                        "target_port",
+                                                        "parallel_links",
+                                                        "reverse_bandwidth_mbps",
+                                                        "reverse_load_mbps",
+                                                        "reverse_cost"};
 const char *const NODE_ROLE_NAMES[NODE_ROLE_COUNT] = {"switch", "site", "junction", "external"};
 
 bool node_role_named(const char *word, NodeRole *role) {
@@ -47,6 +54,12 @@ void link_orient(Link *link) {
         link->target = given.source;
         link->field[LINK_SOURCE_PORT] = given.field[LINK_TARGET_PORT];
         link->field[LINK_TARGET_PORT] = given.field[LINK_SOURCE_PORT];
+        for (LinkField field = LINK_BANDWIDTH; field <= LINK_COST; field++) {
+            if (!isnan(given.field[link_reverse_field(field)])) {
+                link->field[field] = given.field[link_reverse_field(field)];
+                link->field[link_reverse_field(field)] = given.field[field];
+            }
+        }
     }
 }
 

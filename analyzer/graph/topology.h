@@ -35,6 +35,10 @@ typedef enum {
     LINK_SOURCE_PORT,
     LINK_TARGET_PORT,
     LINK_PARALLEL,
+    /* From the target to the source, and NaN unless that differs. See link_value. */
+    LINK_REVERSE_BANDWIDTH,
+    LINK_REVERSE_LOAD,
+    LINK_REVERSE_COST,
     LINK_FIELD_COUNT
 } LinkField;
 
@@ -111,7 +115,7 @@ typedef struct {
 bool node_role_named(const char *word, NodeRole *role);
 Node node_blank(const char *name);
 Link link_blank(uint32_t source, uint32_t target);
-/* Swaps a link's ends, and their ports, where needed to put the lower first. */
+/* Where needed to put the lower end first, swaps a link's ends, ports and directions. */
 void link_orient(Link *link);
 
 /* The order of a topology's links, for qsort. */
@@ -129,6 +133,25 @@ static inline bool node_is_candidate(const Node *node) {
 }
 static inline bool link_measured(const Link *link) {
     return link->length_nm != NOT_GIVEN || link->delay_fs != NOT_GIVEN;
+}
+/* Where the bandwidth, the load or the cost keeps its value for the way back. */
+static inline LinkField link_reverse_field(LinkField field) {
+    return (LinkField)(LINK_REVERSE_BANDWIDTH + (field - LINK_BANDWIDTH));
+}
+/* The bandwidth, the load or the cost, from the source to the target or `backward`. */
+static inline double link_value(const Link *link, LinkField field, bool backward) {
+    const double reverse = link->field[link_reverse_field(field)];
+    if (backward && !isnan(reverse)) {
+        return reverse;
+    }
+    return link->field[field];
+}
+/* Each link has two directions: 2 i runs from link i's source to its target, and 2 i + 1 back. */
+static inline uint32_t direction_of(uint32_t link, uint32_t from, uint32_t to) {
+    return from < to ? 2 * link : 2 * link + 1;
+}
+static inline double direction_value(const Topology *topology, size_t direction, LinkField field) {
+    return link_value(&topology->links[direction / 2], field, direction % 2 == 1);
 }
 /* Km of nanometres or ms of femtoseconds; NaN where not given. */
 static inline double fine_value(int64_t fine) {

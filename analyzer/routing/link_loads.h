@@ -1,14 +1,8 @@
-/* What flows put on the links. Each link has two directions: direction 2 i runs from link i's
- * source to its target, and direction 2 i + 1 runs back. */
+/* What flows put on the links, by direction as in graph/topology.h. */
 #ifndef SDNSCOPE_ROUTING_LINK_LOADS_H
 #define SDNSCOPE_ROUTING_LINK_LOADS_H
 
 #include "model/network.h"
-
-/* A link's source is its end with the lower index. */
-static inline uint32_t direction_of(uint32_t link, uint32_t from, uint32_t to) {
-    return from < to ? 2 * link : 2 * link + 1;
-}
 
 typedef struct {
     double *direction_mbps; /* of the flows alone */

@@ -208,3 +208,8 @@ FROM kept_columns JOIN topologies t ON t.id = topology_id;
 
 DROP TABLE cells;
 DROP TABLE kept_columns;
+
+-- From the target to the source, and NULL unless that differs.
+ALTER TABLE links ADD COLUMN reverse_bandwidth_mbps REAL;
+ALTER TABLE links ADD COLUMN reverse_load_mbps REAL;
+ALTER TABLE links ADD COLUMN reverse_cost REAL;
