@@ -36,6 +36,7 @@ Error *network_options(const Session *session, bool used[USE_COUNT], ImportOptio
         .format_name = option_text(session, OPT_INPUT_FORMAT),
         .unit = unit_given(session),
         .asymmetric = (Asymmetric)option_whole(session, OPT_ASYMMETRIC),
+        .asymmetric_given = option_given(session, OPT_ASYMMETRIC),
         .missing_coordinates = (MissingCoordinates)option_whole(session, OPT_MISSING_COORDINATES),
         .labels = (Labels)option_whole(session, OPT_LABELS),
         .decimal = (DecimalMark)option_whole(session, OPT_DECIMAL),

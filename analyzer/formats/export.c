@@ -27,7 +27,7 @@ static const char *field_text(double field, char text[NUMBER_TEXT_SIZE]) {
 }
 
 /* "" where the link has no such value. */
-static const char *link_value(const Link *link, size_t value, char text[NUMBER_TEXT_SIZE]) {
+static const char *link_value_text(const Link *link, size_t value, char text[NUMBER_TEXT_SIZE]) {
     if (value >= FIRST_FIELD) {
         return field_text(link->field[value - FIRST_FIELD], text);
     }
@@ -183,7 +183,7 @@ static Error *write_link_rows(FILE *out, const Topology *topology, const Used *u
         write_next_text(out, topology->nodes[link->target].name);
         for (size_t i = 0; i < LINK_VALUES; i++) {
             if (used->link[i]) {
-                fprintf(out, ",%s", link_value(link, i, text));
+                fprintf(out, ",%s", link_value_text(link, i, text));
             }
         }
         fputc('\n', out);
@@ -253,7 +253,7 @@ Error *export_matrix(FILE *out, const Topology *topology) {
             const uint32_t link = topology_find_link(topology, row, column);
             fputc(',', out);
             if (link != NO_INDEX) {
-                const char *value = link_value(&topology->links[link], shown, text);
+                const char *value = link_value_text(&topology->links[link], shown, text);
                 fputs(*value ? value : "?", out);
             }
         }
@@ -336,7 +336,7 @@ Error *export_graphml(FILE *out, const Topology *topology) {
         progress_at(&progress, (size_t)(link - topology->links) + 1);
         fprintf(out, "    <edge source=\"n%u\" target=\"n%u\">", link->source, link->target);
         for (size_t i = 0; i < LINK_VALUES; i++) {
-            write_data(out, "edge", link_value_name(i), link_value(link, i, text));
+            write_data(out, "edge", link_value_name(i), link_value_text(link, i, text));
         }
         fputs("</edge>\n", out);
     }
@@ -363,7 +363,7 @@ static Error *write_json_links(FILE *out, const Topology *topology, const char *
         fputs(", \"target\": ", out);
         write_json_text(out, topology->nodes[link->target].name);
         for (size_t i = 0; i < LINK_VALUES; i++) {
-            write_member(out, link_value_name(i), link_value(link, i, text));
+            write_member(out, link_value_name(i), link_value_text(link, i, text));
         }
         fputc('}', out);
     }

@@ -146,6 +146,15 @@ static inline double link_value(const Link *link, LinkField field, bool backward
     }
     return link->field[field];
 }
+/* Where only one of the two values is given, it holds for both directions. */
+static inline void link_set_values(Link *link, LinkField field, double forward, double backward) {
+    link->field[field] = isnan(forward) ? backward : forward;
+    link->field[link_reverse_field(field)] = islessgreater(forward, backward) ? backward : NAN;
+}
+static inline bool link_directions_differ(const Link *link) {
+    return !isnan(link->field[LINK_REVERSE_BANDWIDTH]) || !isnan(link->field[LINK_REVERSE_LOAD]) ||
+           !isnan(link->field[LINK_REVERSE_COST]);
+}
 /* Each link has two directions: 2 i runs from link i's source to its target, and 2 i + 1 back. */
 static inline uint32_t direction_of(uint32_t link, uint32_t from, uint32_t to) {
     return from < to ? 2 * link : 2 * link + 1;

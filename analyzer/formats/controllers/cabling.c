@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "formats/draft/bundle.h"
+#include "formats/draft/two_ways.h"
 
 /* How often something was met, and where first. */
 typedef struct {
@@ -92,7 +93,7 @@ static void join_back(Cabling *cabling, Link *link, const Listing *back) {
         link->delay_fs = delay_fs;
     }
     link->delay_fs = measures_reconcile(link->delay_fs, delay_fs, draft->options->asymmetric);
-    directions_join_fields(draft, link, &back->values);
+    two_ways_join(draft, link, &back->values);
 }
 
 static void plug_in(Cabling *cabling, Link *link, const Listing *listing) {

@@ -123,17 +123,3 @@ int64_t measures_reconcile(int64_t a, int64_t b, Asymmetric rule) {
     }
     return a < b ? a : b;
 }
-
-void directions_join_fields(Draft *draft, Link *link, const Link *back) {
-    for (size_t i = 0; i < LINK_FIELD_COUNT; i++) {
-        const double ours = link->field[i];
-        const double theirs = back->field[i];
-        const bool larger = i == LINK_LOAD || i == LINK_COST || i == LINK_PARALLEL;
-        link->field[i] = larger ? fmax(ours, theirs) : fmin(ours, theirs);
-        if (islessgreater(ours, theirs)) {
-            DRAFT_NOTE(draft, "directions-differ",
-                       "where a link's two directions differ in %s, the %s was kept",
-                       LINK_FIELD_NAMES[i], larger ? "larger" : "smaller");
-        }
-    }
-}

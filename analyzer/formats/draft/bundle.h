@@ -24,7 +24,5 @@ Link bundle_link(const Bundle *bundle, ParallelRule rule);
 bool measures_differ(int64_t a, int64_t b);
 /* The length or delay that stands for a link's two directions. */
 int64_t measures_reconcile(int64_t a, int64_t b, Asymmetric rule);
-/* Gives `link` the fields that stand for both directions, and notes where they differ. */
-void directions_join_fields(Draft *draft, Link *link, const Link *back);
 
 #endif

@@ -11,6 +11,7 @@
 #include "base/text.h"
 #include "formats/draft/bundle.h"
 #include "formats/draft/link_order.h"
+#include "formats/draft/two_ways.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -26,6 +27,7 @@ typedef struct {
     DraftLink first_unequal;
     size_t conflicts;
     Text named; /* the first few conflicts */
+    TwoWays ways;
 } Merge;
 
 static int by_name(const void *a, const void *b) {
@@ -149,7 +151,7 @@ static Link join_directions(Merge *merge, const NodePair *pair) {
     const Asymmetric rule = merge->draft->options->asymmetric;
     link.length_nm = measures_reconcile(link.length_nm, back.length_nm, rule);
     link.delay_fs = measures_reconcile(link.delay_fs, back.delay_fs, rule);
-    directions_join_fields(merge->draft, &link, &back);
+    two_ways_join(merge->draft, &link, &back);
     return link;
 }
 
@@ -231,7 +233,7 @@ static Error *report(Merge *merge) {
         DRAFT_NOTE(draft, "self-loops", "%zu self-loop%s dropped", merge->loops,
                    plural(merge->loops));
     }
-    return NULL;
+    return two_ways_report(&merge->ways);
 }
 
 /* The usual case: the pair's only listing, and one that needs no second direction. */
@@ -263,6 +265,7 @@ static uint32_t merge_in_place(Merge *merge) {
             }
             link = join_directions(merge, &pair);
         }
+        two_ways_settle(&merge->ways, &link, &draft->links[at - 1]);
         memcpy(merged + count * sizeof link, &link, sizeof link);
         count++;
     }
@@ -272,7 +275,10 @@ static uint32_t merge_in_place(Merge *merge) {
 Error *draft_merge(Draft *draft, Pool *pool, Topology *topology) {
     TRY(sort_nodes(draft, pool, topology));
     TRY(draft_sort_links(draft));
-    Merge merge = {.draft = draft, .topology = topology, .named = {.pool = draft->pool}};
+    Merge merge = {.draft = draft,
+                   .topology = topology,
+                   .named = {.pool = draft->pool},
+                   .ways = {.draft = draft, .topology = topology}};
     topology->link_count = merge_in_place(&merge);
     topology->links =
         pool_take(pool, draft->pool, draft->links, topology->link_count * sizeof(Link));

@@ -1,0 +1,22 @@
+/* The bandwidth, the load and the cost of a link whose two directions differ. */
+#ifndef SDNSCOPE_FORMATS_DRAFT_TWO_WAYS_H
+#define SDNSCOPE_FORMATS_DRAFT_TWO_WAYS_H
+
+#include "formats/draft/draft.h"
+
+/* Starts zeroed but for its first two members, and counts what was done, for the report. */
+typedef struct {
+    Draft *draft;
+    const Topology *topology;
+    size_t differing; /* links */
+    bool differs[LINK_COST + 1];
+    const char *example;
+} TwoWays;
+
+/* Gives `link` the fields of its way back. Both have the same source. */
+void two_ways_join(Draft *draft, Link *link, const Link *back);
+/* Applies --asymmetric, where it is given. `last` is the link's last listing. */
+void two_ways_settle(TwoWays *ways, Link *link, const DraftLink *last);
+MUST_CHECK Error *two_ways_report(const TwoWays *ways);
+
+#endif
