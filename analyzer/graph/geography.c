@@ -5,7 +5,7 @@
 #define EARTH_RADIUS_KM 6371.0088
 #define RADIANS (M_PI / 180)
 
-static Point direction_of(const Node *node) {
+static Point unit_vector_of(const Node *node) {
     const double latitude = node->field[NODE_LATITUDE] * RADIANS;
     const double longitude = node->field[NODE_LONGITUDE] * RADIANS;
     return (Point){cos(latitude) * cos(longitude), cos(latitude) * sin(longitude), sin(latitude)};
@@ -19,13 +19,13 @@ Point globe_point(const Node *node) {
     } else if (node->field[NODE_LONGITUDE] == -DATE_LINE) {
         same_place.field[NODE_LONGITUDE] = DATE_LINE;
     }
-    return direction_of(&same_place);
+    return unit_vector_of(&same_place);
 }
 
 /* The angle from both its sine and its cosine is accurate at every distance, antipodes included. */
 double great_circle_km(const Node *a, const Node *b) {
-    const Point u = direction_of(a);
-    const Point v = direction_of(b);
+    const Point u = unit_vector_of(a);
+    const Point v = unit_vector_of(b);
     const double sine =
         hypot(hypot(u.y * v.z - u.z * v.y, u.z * v.x - u.x * v.z), u.x * v.y - u.y * v.x);
     return EARTH_RADIUS_KM * atan2(sine, u.x * v.x + u.y * v.y + u.z * v.z);
@@ -107,7 +107,7 @@ static Error *infer(Pool *pool, Topology *topology, uint32_t *placed) {
         placing.wave[node] = NO_INDEX;
         if (node_located(&topology->nodes[node])) {
             placing.wave[node] = 0;
-            placing.position[node] = direction_of(&topology->nodes[node]);
+            placing.position[node] = unit_vector_of(&topology->nodes[node]);
             placing.queue[placing.located++] = node;
         }
     }
