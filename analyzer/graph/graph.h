@@ -1,4 +1,5 @@
-/* Adjacency lists with whole-number link costs, which is what route searches walk. */
+/* Adjacency lists with whole-number costs, which is what route searches walk. An arc is one
+ * direction of a link. After graph_weigh it may cost more than its reverse, or lack one. */
 #ifndef SDNSCOPE_GRAPH_GRAPH_H
 #define SDNSCOPE_GRAPH_GRAPH_H
 
@@ -28,16 +29,26 @@ MUST_CHECK Error *graph_build(Pool *pool, const Topology *topology, const int64_
  * a route's sum could otherwise overflow. NULL where the pool failed. */
 int64_t *graph_costs(Pool *pool, const Topology *topology, const long double *weights);
 
-/* Room for graph_filter to write any part of `whole` into. Failures are remembered by the pool. */
+/* The same for the cost column, by direction, with 0 where a link has none. */
+int64_t *graph_column_costs(Pool *pool, const Topology *topology);
+
+/* Room to write any part of `whole` into. Failures are remembered by the pool. */
 Graph graph_room(Pool *pool, const Graph *whole);
-/* Keeps the links marked in `kept`, under their old numbers, with `costs`. Both are by link; NULL
- * keeps all, or the costs as they are. */
-void graph_filter(const Graph *whole, const bool *kept, const int64_t *costs, Graph *part);
-/* By link. NULL where the pool failed. */
-int64_t *graph_link_costs(Pool *pool, const Graph *graph);
+/* Keeps the links marked in `kept`, under their old numbers. */
+void graph_filter(const Graph *whole, const bool *kept, Graph *part);
+/* Keeps the arcs marked in `kept`, or all for NULL, with `costs`. Both are by direction. */
+void graph_weigh(const Graph *whole, const bool *kept, const int64_t *costs, Graph *part);
+/* Turns each arc round with its cost, so that a search from a node finds the routes toward it.
+ * Failures are remembered by the pool. */
+Graph graph_reversed(Pool *pool, const Graph *graph);
+/* By direction. NULL where the pool failed. */
+int64_t *graph_direction_costs(Pool *pool, const Graph *graph);
 /* NULL where the two are not neighbours. */
 const Arc *graph_arc(const Graph *graph, uint32_t from, uint32_t to);
 
+static inline uint32_t graph_direction_count(const Graph *graph) {
+    return 2 * graph->link_count;
+}
 static inline const Arc *arcs_begin(const Graph *graph, uint32_t node) {
     return graph->arcs + graph->first_arc[node];
 }

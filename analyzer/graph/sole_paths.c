@@ -3,7 +3,7 @@
  *
  * Links of cost 0 can be walked backwards too. With S - A and S - B of cost 1 and A - B of cost 0,
  * A has the rival S, B, A. Without S - B it has none, since S, A, B, A is no path. So a rival
- * climbs the tree over links of cost 0, until it would meet itself. */
+ * climbs the tree over links that cost 0 both ways, until it would meet itself. */
 #include "graph/sole_paths.h"
 
 #include "base/parallel.h"

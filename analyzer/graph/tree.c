@@ -1,6 +1,5 @@
 #include "graph/tree.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 TreeSearch tree_search_make(Pool *pool, const Graph *graph) {
@@ -10,6 +9,7 @@ TreeSearch tree_search_make(Pool *pool, const Graph *graph) {
         .cost = POOL_ARRAY(pool, int64_t, n + 1),
         .tied = POOL_ARRAY(pool, bool, n + 1),
         .labels = POOL_ARRAY(pool, HeapEntry, n),
+        .ways_in = POOL_ARRAY(pool, WayIn, n),
         .queue = POOL_ARRAY(pool, HeapEntry, (size_t)graph->link_count + 2),
     };
 }
@@ -60,51 +60,57 @@ static void search_by_hops(TreeSearch *search, const Graph *graph, uint32_t sour
     search->tree.step_count = count;
 }
 
-/* A node's predecessor is chosen when it is settled, among its settled neighbours. Each of those
- * has a smaller (cost, hops) even over a link of cost 0, so none of the tied ones is missed. */
+/* Another arc, from step `at`, leads into a node as well as `way` does. */
+static void break_tie(WayIn *way, const Step *steps, uint32_t at, uint32_t link) {
+    way->tied = true;
+    if (steps[at].node < steps[way->parent].node) {
+        way->parent = at;
+        way->link = link;
+    }
+}
+
+/* Each of a node's tied predecessors has a smaller (cost, hops) even over a link of cost 0, so all
+ * have made their offers before it is settled. */
 static void search_by_length(TreeSearch *search, const Graph *graph, uint32_t source) {
-    Tree *tree = &search->tree;
+    Step *const steps = search->tree.steps;
+    uint32_t *const step_of = search->tree.step_of;
     HeapEntry *const labels = search->labels;
+    WayIn *const ways_in = search->ways_in;
     for (uint32_t node = 0; node < graph->node_count; node++) {
         labels[node] = (HeapEntry){INT64_MAX, 0, node};
     }
     labels[source].cost = 0;
+    ways_in[source] = (WayIn){0, NO_INDEX, false};
     Heap heap = {search->queue, 0};
     heap_push(&heap, labels[source]);
-    tree->step_count = 0;
+    uint32_t count = 0;
     while (heap.count > 0) {
         const HeapEntry best = heap_pop(&heap);
-        if (tree->step_of[best.item] != NO_INDEX) {
+        if (step_of[best.item] != NO_INDEX) {
             continue;
         }
-        Step step = {best.item, 0, NO_INDEX, best.tie};
-        uint32_t offers = 0;
+        const uint32_t at = count++;
+        const WayIn way = ways_in[best.item];
+        steps[at] = (Step){best.item, way.parent, way.link, best.tie};
+        step_of[best.item] = at;
+        search->cost[at] = best.cost;
+        search->tied[at] = way.tied;
         const Arc *const end = arcs_end(graph, best.item);
         for (const Arc *arc = arcs_begin(graph, best.item); arc < end; arc++) {
-            const HeapEntry other = labels[arc->node];
-            if (imaxabs(other.cost - best.cost) < arc->cost) {
-                continue; /* too long to matter in either direction, as most links of a matrix are
-                           */
-            }
             const HeapEntry offer = {best.cost + arc->cost, best.tie + 1, arc->node};
-            if (heap_before(offer, other)) {
+            if (offer.cost > labels[arc->node].cost) {
+                continue; /* too long to matter, as most links of a matrix are */
+            }
+            if (heap_before(offer, labels[arc->node])) {
                 labels[arc->node] = offer;
+                ways_in[arc->node] = (WayIn){at, arc->link, false};
                 heap_push(&heap, offer);
-            } else if (other.cost == best.cost - arc->cost && other.tie + 1 == best.tie) {
-                /* Arcs are sorted, so the first such neighbour has the lowest index. */
-                if (offers == 0) {
-                    step.parent = tree->step_of[arc->node];
-                    step.link = arc->link;
-                }
-                offers++;
+            } else if (offer.tie == labels[arc->node].tie) {
+                break_tie(&ways_in[arc->node], steps, at, arc->link);
             }
         }
-        const uint32_t at = tree->step_count++;
-        tree->steps[at] = step;
-        tree->step_of[best.item] = at;
-        search->cost[at] = best.cost;
-        search->tied[at] = offers > 1;
     }
+    search->tree.step_count = count;
 }
 
 const Tree *tree_search(TreeSearch *search, const Graph *graph, RouteOrder order, uint32_t source) {

@@ -28,12 +28,26 @@ static inline bool tree_reaches(const Tree *tree, uint32_t node) {
     return tree->step_of[node] != NO_INDEX;
 }
 
+/* The direction in which the link to step `at`, which is not the source, is travelled. */
+static inline uint32_t tree_direction(const Tree *tree, uint32_t at) {
+    const Step step = tree->steps[at];
+    return direction_of(step.link, tree->steps[step.parent].node, step.node);
+}
+
+/* The best way yet found into a node. */
+typedef struct {
+    uint32_t parent; /* a step */
+    uint32_t link;
+    bool tied;
+} WayIn;
+
 /* A tree with the memory to search for it. One thread uses one search. */
 typedef struct {
     Tree tree;
     int64_t *cost;     /* by step */
     bool *tied;        /* by step: another neighbour offered an equally good route */
     HeapEntry *labels; /* by node, while a search by length runs */
+    WayIn *ways_in;    /* likewise */
     HeapEntry *queue;
 } TreeSearch;
 
@@ -42,7 +56,7 @@ TreeSearch tree_search_make(Pool *pool, const Graph *graph);
 
 /* Where routes tie, a node's predecessor is the neighbour with the lowest index. Costs may be 0.
  * O(links) by hops, and O(nodes) on a complete graph; O(links log nodes) by length. The tree lasts
- * until the next search. */
+ * until the next search. Arcs are followed away from `source`; see graph_reversed. */
 const Tree *tree_search(TreeSearch *search, const Graph *graph, RouteOrder order, uint32_t source);
 
 /* Sums `per_link` down the tree into `by_step`. */

@@ -84,15 +84,10 @@ static Error *build_costed_graph(Pool *pool, Network *network) {
 
 /* The graph by whose costs a node segment is forwarded. */
 static Error *build_segment_graph(Pool *pool, const Network *network, Graph *graph) {
-    const long double units_in_a_cost = 1e9L;
     const Topology *topology = network->topology;
-    long double *weights = POOL_ARRAY(pool, long double, topology->link_count);
-    TRY(pool_check(pool));
     uint32_t costed = 0;
     for (uint32_t i = 0; i < topology->link_count; i++) {
-        const double cost = topology->links[i].field[LINK_COST];
-        costed += isnan(cost) ? 0U : 1U;
-        weights[i] = cost * units_in_a_cost;
+        costed += isnan(topology->links[i].field[LINK_COST]) ? 0U : 1U;
     }
     if (costed == 0 && topology_unmeasured_links(topology) > 0) {
         return error_new("--header segments needs a cost or a length on every link of %s; add a "
@@ -108,9 +103,11 @@ static Error *build_segment_graph(Pool *pool, const Network *network, Graph *gra
                          "have; give every link one, or none to use lengths",
                          costed, topology->link_count, topology->name);
     }
-    const int64_t *costs = graph_costs(pool, topology, weights);
+    const int64_t *costs = graph_column_costs(pool, topology);
+    *graph = graph_room(pool, &network->graph);
     TRY(pool_check(pool));
-    return graph_build(pool, topology, costs, graph);
+    graph_weigh(&network->graph, NULL, costs, graph);
+    return NULL;
 }
 
 static Error *find_sole_paths(Pool *pool, Network *network) {
@@ -124,12 +121,16 @@ static Error *find_sole_paths(Pool *pool, Network *network) {
     return error;
 }
 
-static double link_rate_bps(const Link *link, const Model *model) {
-    const double own_mbps = link->field[LINK_BANDWIDTH];
+static double ms_per_byte_at(const Model *model, double own_mbps) {
     if (model->rate_for_all || isnan(own_mbps)) {
-        return model->rate_bps;
+        return MS_PER_BYTE_AT_1_BPS / model->rate_bps;
     }
-    return own_mbps * BPS_IN_MBPS;
+    return MS_PER_BYTE_AT_1_BPS / (own_mbps * BPS_IN_MBPS);
+}
+
+double network_direction_ms_per_byte(const Network *network, size_t direction) {
+    return ms_per_byte_at(&network->model,
+                          direction_value(network->topology, direction, LINK_BANDWIDTH));
 }
 
 static void time_link(Network *network, size_t i) {
@@ -143,7 +144,8 @@ static void time_link(Network *network, size_t i) {
     }
     network->length_km[i] = isnan(km) ? propagation * km_per_ms : km;
     network->propagation_ms[i] = propagation;
-    network->ms_per_byte[i] = MS_PER_BYTE_AT_1_BPS / link_rate_bps(link, model);
+    network->ms_per_byte[i] = ms_per_byte_at(
+        model, fmin(link->field[LINK_BANDWIDTH], link->field[LINK_REVERSE_BANDWIDTH]));
     network->data_ms[i] = propagation + model->data_bytes * network->ms_per_byte[i];
     network->control_ms[i] = propagation + model->control_bytes * network->ms_per_byte[i];
 }

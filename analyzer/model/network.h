@@ -50,7 +50,7 @@ struct Network {
     /* By link. */
     double *length_km; /* stretched; for a link given as a delay, the length of that delay */
     double *propagation_ms;
-    double *ms_per_byte;
+    double *ms_per_byte; /* at the smaller bandwidth of the two directions, as are the next two */
     double *data_ms;
     double *control_ms;
     uint32_t most_steps;       /* in a tree of data routes */
@@ -64,6 +64,9 @@ MUST_CHECK Error *network_build(Pool *pool, const Topology *topology, const Mode
 /* Also accepts unknown lengths where routes go by hops; delays then mean nothing. */
 MUST_CHECK Error *network_build_untimed(Pool *pool, const Topology *topology, const Model *model,
                                         Network *network);
+
+/* At that direction's own bandwidth. */
+double network_direction_ms_per_byte(const Network *network, size_t direction);
 
 /* The routes from a node, which last until `search` is used again. */
 const Tree *network_control_routes(const Network *network, TreeSearch *search, uint32_t source);

@@ -33,11 +33,13 @@ static Error *measure_routes(void *context, const SourceFlows *flows, size_t sou
     double *cost = work->scratch[worker];
     double *room = cost + tree->step_count;
     Totals totals = {.narrowest = INFINITY};
-    tree_sum(tree, work->metrics->cost, cost);
+    cost[0] = 0;
     room[0] = INFINITY;
     for (uint32_t at = 1; at < tree->step_count; at++) {
         const Step step = tree->steps[at];
-        room[at] = fmin(room[step.parent], mbps_of(work->metrics->free_bps[step.link]));
+        const uint32_t direction = tree_direction(tree, at);
+        cost[at] = cost[step.parent] + work->metrics->cost[direction];
+        room[at] = fmin(room[step.parent], mbps_of(work->metrics->free_bps[direction]));
         const bool route_ends = tree->step_of[step.node] == at;
         if (route_ends && flows_include(traffic, flows->source, step.node)) {
             const double weight = flows_weight(traffic, flows->source, step.node);

@@ -195,6 +195,17 @@ Error *disjoint_pair(Pool *pool, const Graph *graph, uint32_t source, uint32_t t
     return path_list_add(pool, list, paths[1 - cheaper]);
 }
 
+/* Gives each arc that lacks a reverse one, so that each link can be taken both ways. */
+static void add_missing_reverses(ResidualGraph *residual, const Graph *graph) {
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
+            if (!graph_arc(graph, arc->node, node)) {
+                add_edge(residual, way_out(arc->node), way_in(node), 1, arc->link, arc->cost);
+            }
+        }
+    }
+}
+
 /* Such a path is two that leave the via and share no other node: one to each end. */
 Error *can_pass_through(const Graph *graph, uint32_t source, uint32_t target, uint32_t via,
                         bool *possible) {
@@ -207,6 +218,7 @@ Error *can_pass_through(const Graph *graph, uint32_t source, uint32_t target, ui
     Error *error = residual_make(&pool, graph, 1, &residual);
     if (!error) {
         const uint32_t sink = residual.vertex_count - 1;
+        add_missing_reverses(&residual, graph);
         add_edge(&residual, way_out(source), sink, 1, NO_INDEX, 0);
         add_edge(&residual, way_out(target), sink, 1, NO_INDEX, 0);
         *possible = send_units(&residual, way_out(via), sink);

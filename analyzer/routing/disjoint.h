@@ -21,7 +21,8 @@
 MUST_CHECK Error *disjoint_pair(Pool *pool, const Graph *graph, uint32_t source, uint32_t target,
                                 bool by_node, PathList *list);
 /* Whether some loopless path from `source` to `target` passes through `via`. Either of those two
- * is taken to be passable. */
+ * is taken to be passable. A link with one arc counts both ways, as the question is NP-hard
+ * otherwise; so with such links only a no is certain. */
 MUST_CHECK Error *can_pass_through(const Graph *graph, uint32_t source, uint32_t target,
                                    uint32_t via, bool *possible);
 

@@ -22,7 +22,7 @@ Error *domain_map_refresh(DomainMap *map) {
             map->external[map->external_count++] = i;
         }
     }
-    graph_filter(&network->graph, internal, NULL, &map->inside);
+    graph_filter(&network->graph, internal, &map->inside);
     pool_free(&pool);
     return NULL;
 }
@@ -127,8 +127,8 @@ typedef struct {
     size_t *first;      /* by place in the chain: where its ingresses start */
 } Inquiry;
 
-static double link_metric(const Inquiry *inquiry, uint32_t link) {
-    return inquiry->by_load ? metrics_link_load(inquiry->map->metrics, link) : 1;
+static double link_metric(const Inquiry *inquiry, uint32_t direction) {
+    return inquiry->by_load ? metrics_link_load(inquiry->map->metrics, direction) : 1;
 }
 
 static double inside_metric(const Inquiry *inquiry, const Tree *tree, uint32_t to) {
@@ -137,7 +137,7 @@ static double inside_metric(const Inquiry *inquiry, const Tree *tree, uint32_t t
     }
     double sum = 0;
     for (uint32_t at = tree->step_of[to]; at > 0; at = tree->steps[at].parent) {
-        sum += link_metric(inquiry, tree->steps[at].link);
+        sum += link_metric(inquiry, tree_direction(tree, at));
     }
     return sum;
 }
@@ -170,8 +170,11 @@ static void answer_ingress(const Inquiry *inquiry, uint32_t place, bool last, In
     }
     for (size_t next = inquiry->first[place + 1]; next < inquiry->first[place + 2]; next++) {
         const Ingress *onward = &inquiry->ingresses[next];
-        const double answer = inside_metric(inquiry, tree, onward->crossing.from) +
-                              link_metric(inquiry, onward->crossing.link) + onward->answer;
+        const Crossing crossing = onward->crossing;
+        const double answer =
+            inside_metric(inquiry, tree, crossing.from) +
+            link_metric(inquiry, direction_of(crossing.link, crossing.from, crossing.to)) +
+            onward->answer;
         if (clearly_less(answer, ingress->answer)) {
             ingress->answer = answer;
             ingress->next = next;

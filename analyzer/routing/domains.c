@@ -33,9 +33,11 @@ static void add_graph(const Domains *work) {
     const DomainMap *map = &work->map;
     Table *table = results_add(work->results, "graph",
                                "source_domain:text target_domain:text source:text source_port:int "
-                               "target:text target_port:int bandwidth_mbps load_mbps");
+                               "target:text target_port:int bandwidth_mbps load_mbps "
+                               "reverse_bandwidth_mbps reverse_load_mbps");
     for (uint32_t i = 0; i < map->external_count; i++) {
         const uint32_t link = map->external[i];
+        const size_t forward = 2 * (size_t)link;
         const Link *ends = &work->network->topology->links[link];
         TABLE_ROW(table, cell_text(map->names[map->of_node[ends->source]]),
                   cell_text(map->names[map->of_node[ends->target]]),
@@ -43,8 +45,10 @@ static void add_graph(const Domains *work) {
                   cell_int(port_at(&work->ports, link, ends->source)),
                   cell_text(network_name(work->network, ends->target)),
                   cell_int(port_at(&work->ports, link, ends->target)),
-                  cell_real(work->metrics.bandwidth_mbps[link]),
-                  cell_real(work->metrics.load_mbps[link]));
+                  cell_real(work->metrics.bandwidth_mbps[forward]),
+                  cell_real(work->metrics.load_mbps[forward]),
+                  cell_real(work->metrics.bandwidth_mbps[forward + 1]),
+                  cell_real(work->metrics.load_mbps[forward + 1]));
     }
 }
 
@@ -113,6 +117,18 @@ static Error *add_pair(Domains *work) {
     return NULL;
 }
 
+/* The thesis gives a link one load, which flows in both directions add to. That has no meaning in a
+ * network whose directions differ in bandwidth or load, so there each direction has its own. */
+static void occupy(const Metrics *metrics, const Path *path, double rate_mbps) {
+    for (uint32_t hop = 0; hop < path->hops; hop++) {
+        const uint32_t direction = path_direction(path, hop);
+        metrics->load_mbps[direction] += rate_mbps;
+        if (!metrics->capacities_differ) {
+            metrics->load_mbps[direction ^ 1] += rate_mbps;
+        }
+    }
+}
+
 /* Routes one flow, and adds its rate to the links that it takes. */
 static Error *assign(Pool *pool, Domains *work, Balance balance, NameMap *turns, size_t index,
                      Table *table) {
@@ -129,15 +145,18 @@ static Error *assign(Pool *pool, Domains *work, Balance balance, NameMap *turns,
     if (!route) {
         return no_route(work, flow->source, flow->target);
     }
-    for (uint32_t i = 0; i < route->path.hops; i++) {
-        work->metrics.load_mbps[route->path.links[i]] += flow->rate_mbps;
-    }
+    occupy(&work->metrics, &route->path, flow->rate_mbps);
     TABLE_ROW(table, cell_text(word_at(pool, BALANCE_CHOICES, (int)balance)), cell_count(index + 1),
               cell_text(network_name(work->network, flow->source)),
               cell_text(network_name(work->network, flow->target)), cell_real(flow->rate_mbps),
               cell_text(domain_list(pool, work, route)),
               cell_text(path_names(pool, work->network->topology, &route->path)));
     return pool_check(pool);
+}
+
+/* That of its fuller direction. */
+static double link_share(const Metrics *metrics, uint32_t link) {
+    return fmax(metrics_link_load(metrics, 2 * link), metrics_link_load(metrics, 2 * link + 1));
 }
 
 /* The loads that one strategy has left on the links. */
@@ -147,19 +166,21 @@ static void add_loads(const Domains *work, const char *strategy, Table *links, T
     uint32_t busiest = 0;
     double sum = 0;
     for (uint32_t i = 0; i < topology->link_count; i++) {
-        const double share = metrics_link_load(metrics, i);
-        if (clearly_less(metrics_link_load(metrics, busiest), share)) {
+        const double share = link_share(metrics, i);
+        if (clearly_less(link_share(metrics, busiest), share)) {
             busiest = i;
         }
-        sum += share;
+        const uint32_t forward = 2 * i;
+        sum += (metrics_link_load(metrics, forward) + metrics_link_load(metrics, forward + 1)) / 2;
         TABLE_ROW(links, cell_text(strategy),
                   cell_text(network_name(work->network, topology->links[i].source)),
                   cell_text(network_name(work->network, topology->links[i].target)),
-                  cell_real(metrics->load_mbps[i]), cell_real(100 * share));
+                  cell_real(metrics->load_mbps[forward]), cell_real(100 * share),
+                  cell_real(metrics->load_mbps[forward + 1]));
     }
     const uint32_t ends[] = {topology->links[busiest].source, topology->links[busiest].target};
     TABLE_ROW(summary, cell_text(strategy), cell_count(work->request->flows.count),
-              cell_real(100 * metrics_link_load(metrics, busiest)),
+              cell_real(100 * link_share(metrics, busiest)),
               cell_text(topology_node_list(work->pool, topology, ends, COUNT_OF(ends))),
               cell_real(100 * sum / topology->link_count));
 }
@@ -173,7 +194,14 @@ static Error *add_balance(Domains *work) {
         work->results, "flows",
         "strategy:text flow:int source:text destination:text rate_mbps domains:text path:text");
     Table *links = results_add(work->results, "links",
-                               "strategy:text source:text target:text load_mbps utilisation_pct");
+                               "strategy:text source:text target:text load_mbps utilisation_pct "
+                               "reverse_load_mbps");
+    if (work->metrics.capacities_differ) {
+        RESULTS_NOTE(
+            work->results, "loads-by-direction",
+            "some links differ by direction in bandwidth or load, so a flow loads only the "
+            "direction that it travels, and a link's utilisation is that of its fuller one");
+    }
     Progress progress =
         progress_start("routing flows", BALANCE_KINDS * (size_t)work->request->flows.count);
     size_t routed = 0;

@@ -1,11 +1,30 @@
 #include "routing/fixed_loads.h"
 
 #include "base/parallel.h"
+#include "routing/metrics.h"
 
 #include <string.h>
 
 /* Nodes are summed in blocks that depend on the network alone, so threads change no digit. */
 enum { MOST_BLOCKS = 64, MOST_BLOCK_LANES = 1 << 24 };
+
+Error *fixed_routing_make(Pool *pool, const Network *network, bool ecmp, FixedRouting *routing) {
+    *routing = (FixedRouting){.network = network,
+                              .graph = network->graph,
+                              .reversed = network->graph,
+                              .order = model_route_order(&network->model),
+                              .ecmp = ecmp};
+    if (network->model.routing != ROUTING_SPF) {
+        return NULL;
+    }
+    Metrics metrics;
+    routing->graph = graph_room(pool, &network->graph);
+    routing->order = ROUTE_BY_LENGTH;
+    TRY(metrics_build(pool, network, &metrics));
+    graph_weigh(&network->graph, NULL, metrics.whole_cost, &routing->graph);
+    routing->reversed = graph_reversed(pool, &routing->graph);
+    return pool_check(pool);
+}
 
 /* By node: whether flows start there, or with ECMP end there. NULL where the pool failed. */
 static bool *find_roots(Pool *pool, const FixedRouting *routing) {
@@ -36,10 +55,8 @@ static void load_from_source(const FixedRouting *routing, Walker *walker, uint32
         held[tree->step_of[target]] = flows_weight_at(flows, source, flow);
     }
     for (uint32_t at = tree->step_count - 1; at > 0; at--) {
-        const Step step = tree->steps[at];
-        direction_mbps[direction_of(step.link, tree->steps[step.parent].node, step.node)] +=
-            held[at];
-        held[step.parent] += held[at];
+        direction_mbps[tree_direction(tree, at)] += held[at];
+        held[tree->steps[at].parent] += held[at];
     }
 }
 
@@ -73,7 +90,7 @@ static void spread_to_target(const FixedRouting *routing, Walker *walker, uint32
                              double *direction_mbps) {
     const Flows *flows = &routing->network->flows;
     const Graph *graph = &routing->graph;
-    const Tree *tree = tree_search(&walker->search, graph, routing->order, target);
+    const Tree *tree = tree_search(&walker->search, &routing->reversed, routing->order, target);
     double *held = walker->by_node;
     for (uint32_t source = 0; source < graph->node_count; source++) {
         held[source] = flows_weight(flows, source, target);
@@ -178,7 +195,7 @@ static Error *list_to_target(const Listing *listing, uint32_t target) {
     const Flows *flows = &routing->network->flows;
     const Graph *graph = &routing->graph;
     TreeSearch *search = &listing->walker->search;
-    const Tree *tree = tree_search(search, graph, routing->order, target);
+    const Tree *tree = tree_search(search, &routing->reversed, routing->order, target);
     double *mean_hops = listing->walker->by_node;
     mean_hops[target] = 0;
     for (uint32_t at = 1; at < tree->step_count; at++) {

@@ -12,11 +12,15 @@
 
 typedef struct {
     const Network *network;
-    Graph graph; /* the network's, with the costs that routes go by */
+    Graph graph;    /* the network's, with the costs that routes go by */
+    Graph reversed; /* a search of it from a node finds the costs toward that node */
     RouteOrder order;
     bool ecmp; /* then only the first measure of `order` counts */
 } FixedRouting;
 
+/* By the network's routing, which is hops, length or spf. */
+MUST_CHECK Error *fixed_routing_make(Pool *pool, const Network *network, bool ecmp,
+                                     FixedRouting *routing);
 MUST_CHECK Error *fixed_loads_find(Pool *pool, const FixedRouting *routing, LinkLoads *loads);
 /* Searches again: by source, or with ECMP by destination. */
 MUST_CHECK Error *fixed_loads_each_flow(const FixedRouting *routing, PlacedFlowVisitor visit,

@@ -11,6 +11,7 @@
 /* Dijkstra's search, backward from the target. */
 typedef struct {
     const PathTerms *terms;
+    const Graph *reversed;
     const Guide *guide;
     GuideMeasure measure;
     PathKey *to_go;
@@ -45,8 +46,8 @@ static Error *offer_to_predecessors(Backward *search, uint32_t state) {
     if (node == terms->source) {
         return NULL;
     }
-    for (const Arc *arc = arcs_begin(terms->graph, node); arc < arcs_end(terms->graph, node);
-         arc++) {
+    for (const Arc *arc = arcs_begin(search->reversed, node);
+         arc < arcs_end(search->reversed, node); arc++) {
         const uint32_t gained = guide_vias_gained(search->guide, node, arc->link);
         if ((vias & gained) != gained || arc->node == terms->target) {
             continue;
@@ -60,7 +61,8 @@ static Error *offer_to_predecessors(Backward *search, uint32_t state) {
     return NULL;
 }
 
-static Error *find_to_go(Pool *pool, const PathTerms *terms, GuideMeasure measure, Guide *guide) {
+static Error *find_to_go(Pool *pool, const PathTerms *terms, const Graph *reversed,
+                         GuideMeasure measure, Guide *guide) {
     const size_t states = guide_state_count(guide);
     PathKey *to_go = POOL_ARRAY(pool, PathKey, states);
     TRY(pool_check(pool));
@@ -69,6 +71,7 @@ static Error *find_to_go(Pool *pool, const PathTerms *terms, GuideMeasure measur
         to_go[i].cost = NO_PATH_COST;
     }
     Backward search = {.terms = terms,
+                       .reversed = reversed,
                        .guide = guide,
                        .measure = measure,
                        .to_go = to_go,
@@ -114,13 +117,14 @@ Error *guide_build(Pool *pool, const PathTerms *terms, Guide *guide) {
                      .all_vias = (1U << vias) - 1,
                      .node_bit = POOL_ARRAY(pool, uint16_t, n),
                      .link_bit = POOL_ARRAY(pool, uint16_t, terms->graph->link_count)};
+    const Graph reversed = graph_reversed(pool, terms->graph);
     TRY(pool_check(pool));
     number_vias(terms, guide);
     if (terms->max_hops != NO_INDEX) {
-        TRY(find_to_go(pool, terms, BY_HOPS, guide));
+        TRY(find_to_go(pool, terms, &reversed, BY_HOPS, guide));
     }
     if (isfinite(terms->max_delay_ms)) {
-        TRY(find_to_go(pool, terms, BY_DELAY, guide));
+        TRY(find_to_go(pool, terms, &reversed, BY_DELAY, guide));
     }
-    return find_to_go(pool, terms, BY_COST, guide);
+    return find_to_go(pool, terms, &reversed, BY_COST, guide);
 }

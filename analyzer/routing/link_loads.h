@@ -23,4 +23,10 @@ typedef struct {
 
 typedef Error *(*PlacedFlowVisitor)(void *context, const PlacedFlow *flow);
 
+/* What utilisation is measured against: its own, or the model's rate if it has none or --rate is
+ * given. */
+double direction_bandwidth_mbps(const Network *network, size_t direction);
+/* The file's own load, or 0. */
+double direction_background_mbps(const Network *network, size_t direction);
+
 #endif

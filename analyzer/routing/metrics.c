@@ -2,7 +2,6 @@
 
 /* A multiple of every whole number to 16, so that loads such as 1/3 + 1/3 and 2/3 tie. */
 #define LOAD_UNITS (720720.0 * 1e6)
-#define COST_UNITS 1e9L
 #define MOST_FREE_BPS 1e18
 
 static Error *lacks_on_link(const Network *network, const Link *link, const char *policy,
@@ -14,7 +13,8 @@ static Error *lacks_on_link(const Network *network, const Link *link, const char
 
 static bool any_link_has(const Topology *topology, LinkField field) {
     for (uint32_t i = 0; i < topology->link_count; i++) {
-        if (topology->links[i].field[field] >= 0) {
+        const Link *link = &topology->links[i];
+        if (link->field[field] >= 0 || link->field[link_reverse_field(field)] >= 0) {
             return true;
         }
     }
@@ -77,24 +77,27 @@ double metrics_node_load(const Metrics *metrics, uint32_t node) {
     return share_used(metrics->node_load_mbps[node], metrics->capacity_mbps[node]);
 }
 
-double metrics_link_load(const Metrics *metrics, uint32_t link) {
-    return share_used(metrics->load_mbps[link], metrics->bandwidth_mbps[link]);
+double metrics_link_load(const Metrics *metrics, uint32_t direction) {
+    return share_used(metrics->load_mbps[direction], metrics->bandwidth_mbps[direction]);
 }
 
-static int64_t link_free_bps(const Metrics *metrics, uint32_t link) {
-    if (isnan(metrics->bandwidth_mbps[link])) {
+static int64_t link_free_bps(const Metrics *metrics, uint32_t direction) {
+    if (isnan(metrics->bandwidth_mbps[direction])) {
         return UNLIMITED;
     }
-    const double free_mbps = fmax(metrics->bandwidth_mbps[link] - metrics->load_mbps[link], 0);
+    const double free_mbps =
+        fmax(metrics->bandwidth_mbps[direction] - metrics->load_mbps[direction], 0);
     return llround(fmin(free_mbps * BPS_PER_MBPS, MOST_FREE_BPS));
 }
 
 /* Charging a node on leaving it differs from charging half on each of its links only by the two
- * ends' weights, which every route between them shares. So `extended` can be undirected. */
+ * ends' weights, which every route between them shares. So both directions charge half of each end.
+ */
 void metrics_refresh(const Metrics *metrics) {
     const Topology *topology = metrics->network->topology;
+    const uint32_t directions = 2 * topology->link_count;
     double heaviest = 1;
-    for (uint32_t i = 0; i < topology->link_count; i++) {
+    for (uint32_t i = 0; i < directions; i++) {
         heaviest = fmax(heaviest, metrics_link_load(metrics, i));
     }
     for (uint32_t i = 0; i < topology->node_count; i++) {
@@ -107,45 +110,65 @@ void metrics_refresh(const Metrics *metrics) {
     }
     for (uint32_t i = 0; i < topology->link_count; i++) {
         const Link *link = &topology->links[i];
-        metrics->free_bps[i] = link_free_bps(metrics, i);
-        metrics->link_load[i] = llround(metrics_link_load(metrics, i) * units);
-        metrics->extended[i] = 2 * metrics->link_load[i] +
-                               llround(metrics_node_load(metrics, link->source) * units) +
-                               llround(metrics_node_load(metrics, link->target) * units);
+        const int64_t ends = llround(metrics_node_load(metrics, link->source) * units) +
+                             llround(metrics_node_load(metrics, link->target) * units);
+        for (uint32_t direction = 2 * i; direction < 2 * i + 2; direction++) {
+            metrics->free_bps[direction] = link_free_bps(metrics, direction);
+            metrics->link_load[direction] = llround(metrics_link_load(metrics, direction) * units);
+            metrics->extended[direction] = 2 * metrics->link_load[direction] + ends;
+        }
     }
+}
+
+static void read_direction(const Metrics *metrics, size_t direction) {
+    const Network *network = metrics->network;
+    const Topology *topology = network->topology;
+    metrics->cost[direction] = network->length_km[direction / 2];
+    if (metrics->has_cost_column) {
+        metrics->cost[direction] = direction_value(topology, direction, LINK_COST);
+    }
+    metrics->bandwidth_mbps[direction] = direction_value(topology, direction, LINK_BANDWIDTH);
+    if (network->model.rate_for_all) {
+        metrics->bandwidth_mbps[direction] = network->model.rate_bps / BPS_PER_MBPS;
+    }
+    metrics->load_mbps[direction] = fmax(direction_value(topology, direction, LINK_LOAD), 0);
+}
+
+static bool capacities_differ(const Metrics *metrics) {
+    const double *bandwidths = metrics->bandwidth_mbps;
+    for (size_t i = 0; i < graph_direction_count(&metrics->network->graph); i += 2) {
+        if (islessgreater(bandwidths[i], bandwidths[i + 1]) ||
+            metrics->load_mbps[i] != metrics->load_mbps[i + 1]) {
+            return true;
+        }
+    }
+    return false;
 }
 
 Error *metrics_build(Pool *pool, const Network *network, Metrics *metrics) {
     const Topology *topology = network->topology;
-    const size_t links = topology->link_count;
+    const size_t directions = graph_direction_count(&network->graph);
     const size_t nodes = topology->node_count;
     *metrics = (Metrics){.network = network,
                          .has_cost_column = any_link_has(topology, LINK_COST),
-                         .cost = POOL_ARRAY(pool, double, links),
-                         .bandwidth_mbps = POOL_ARRAY(pool, double, links),
-                         .load_mbps = POOL_ARRAY(pool, double, links),
-                         .free_bps = POOL_ARRAY(pool, int64_t, links),
-                         .link_load = POOL_ARRAY(pool, int64_t, links),
-                         .extended = POOL_ARRAY(pool, int64_t, links),
+                         .cost = POOL_ARRAY(pool, double, directions),
+                         .bandwidth_mbps = POOL_ARRAY(pool, double, directions),
+                         .load_mbps = POOL_ARRAY(pool, double, directions),
+                         .free_bps = POOL_ARRAY(pool, int64_t, directions),
+                         .link_load = POOL_ARRAY(pool, int64_t, directions),
+                         .extended = POOL_ARRAY(pool, int64_t, directions),
                          .capacity_mbps = POOL_ARRAY(pool, double, nodes),
                          .node_load_mbps = POOL_ARRAY(pool, double, nodes),
                          .free_entries = POOL_ARRAY(pool, int64_t, nodes)};
-    long double *fine_costs = POOL_ARRAY(pool, long double, links);
     TRY(pool_check(pool));
-    for (size_t i = 0; i < links; i++) {
-        const double *field = topology->links[i].field;
-        metrics->cost[i] = metrics->has_cost_column ? field[LINK_COST] : network->length_km[i];
-        fine_costs[i] = (long double)fmax(field[LINK_COST], 0) * COST_UNITS;
-        metrics->bandwidth_mbps[i] = field[LINK_BANDWIDTH];
-        if (network->model.rate_for_all) {
-            metrics->bandwidth_mbps[i] = network->model.rate_bps / BPS_PER_MBPS;
-        }
-        metrics->load_mbps[i] = fmax(field[LINK_LOAD], 0);
+    for (size_t i = 0; i < directions; i++) {
+        read_direction(metrics, i);
     }
+    metrics->capacities_differ = capacities_differ(metrics);
     if (metrics->has_cost_column) {
-        metrics->whole_cost = graph_costs(pool, topology, fine_costs);
+        metrics->whole_cost = graph_column_costs(pool, topology);
     } else {
-        metrics->whole_cost = graph_link_costs(pool, &network->graph);
+        metrics->whole_cost = graph_direction_costs(pool, &network->graph);
     }
     for (size_t i = 0; i < nodes; i++) {
         const double *field = topology->nodes[i].field;
@@ -158,20 +181,30 @@ Error *metrics_build(Pool *pool, const Network *network, Metrics *metrics) {
     return pool_check(pool);
 }
 
-static int64_t least_of(const int64_t *values, const uint32_t *indices, uint32_t count) {
+static int64_t lesser(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+double path_cost(const Path *path, const Metrics *metrics) {
+    double sum = 0;
+    for (uint32_t hop = 0; hop < path->hops; hop++) {
+        sum += metrics->cost[path_direction(path, hop)];
+    }
+    return sum;
+}
+
+int64_t path_free_bps(const Path *path, const Metrics *metrics) {
     int64_t least = UNLIMITED;
-    for (uint32_t i = 0; i < count; i++) {
-        if (values[indices[i]] < least) {
-            least = values[indices[i]];
-        }
+    for (uint32_t hop = 0; hop < path->hops; hop++) {
+        least = lesser(least, metrics->free_bps[path_direction(path, hop)]);
     }
     return least;
 }
 
-int64_t path_free_bps(const Path *path, const Metrics *metrics) {
-    return least_of(metrics->free_bps, path->links, path->hops);
-}
-
 int64_t path_free_entries(const Path *path, const Metrics *metrics) {
-    return least_of(metrics->free_entries, path->nodes + 1, path->hops);
+    int64_t least = UNLIMITED;
+    for (uint32_t hop = 0; hop < path->hops; hop++) {
+        least = lesser(least, metrics->free_entries[path->nodes[hop + 1]]);
+    }
+    return least;
 }

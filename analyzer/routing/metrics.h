@@ -20,8 +20,8 @@ typedef enum {
 typedef struct {
     const Network *network;
     bool has_cost_column;
-    bool one_way; /* each link of the network is one direction of a real one */
-    /* By link. */
+    bool capacities_differ; /* on some link, the two directions differ in bandwidth or load */
+    /* By direction. */
     double *cost; /* the cost column, else km; NaN where unknown */
     int64_t *whole_cost;
     double *bandwidth_mbps; /* NaN where unknown */
@@ -41,8 +41,9 @@ MUST_CHECK Error *metrics_build(Pool *pool, const Network *network, Metrics *met
 /* After the loads, bandwidths or capacities change. */
 void metrics_refresh(const Metrics *metrics);
 double metrics_node_load(const Metrics *metrics, uint32_t node);
-double metrics_link_load(const Metrics *metrics, uint32_t link);
+double metrics_link_load(const Metrics *metrics, uint32_t direction);
 
+double path_cost(const Path *path, const Metrics *metrics);
 int64_t path_free_bps(const Path *path, const Metrics *metrics);
 /* Over the nodes after the first. */
 int64_t path_free_entries(const Path *path, const Metrics *metrics);

@@ -66,7 +66,7 @@ static void add_links(const Multicast *work, const Tree *tree, const char *name,
         TABLE_ROW(work->links, cell_text(name),
                   cell_text(network_name(network, tree->steps[step.parent].node)),
                   cell_text(network_name(network, step.node)), cell_int(work->served[at]),
-                  cell_real(mbps_of(work->metrics.free_bps[step.link])));
+                  cell_real(mbps_of(work->metrics.free_bps[tree_direction(tree, at)])));
     }
 }
 

@@ -3,44 +3,10 @@
 #include "base/parallel.h"
 #include "routing/router.h"
 
-/* The network with each direction as a one-way link, so that Metrics and a Router keep the
- * directions apart. Its links are neither sorted nor distinct, so nothing else may read it. */
-typedef struct {
-    Topology topology;
-    Network network;
-} OneWayView;
-
-static Error *view_one_way(Pool *pool, const Network *network, OneWayView *view) {
-    const Graph *graph = &network->graph;
-    const uint32_t directions = 2 * graph->link_count;
-    Link *links = POOL_ARRAY(pool, Link, directions);
-    Arc *arcs = POOL_ARRAY(pool, Arc, directions);
-    double *length_km = POOL_ARRAY(pool, double, directions);
-    TRY(pool_check(pool));
-    for (uint32_t node = 0; node < graph->node_count; node++) {
-        for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
-            const uint32_t direction = direction_of(arc->link, node, arc->node);
-            arcs[arc - graph->arcs] = (Arc){arc->node, direction, arc->cost};
-            links[direction] = network->topology->links[arc->link];
-            length_km[direction] = network->length_km[arc->link];
-        }
-    }
-    view->topology = (Topology){.nodes = network->topology->nodes,
-                                .links = links,
-                                .node_count = graph->node_count,
-                                .link_count = directions};
-    view->network = (Network){.topology = &view->topology,
-                              .model = network->model,
-                              .graph = {graph->node_count, directions, graph->first_arc, arcs},
-                              .node_count = graph->node_count,
-                              .length_km = length_km};
-    return NULL;
-}
-
 typedef struct {
     Pool *pool;
     const Network *network;
-    Metrics metrics; /* by direction, and with the file's own loads */
+    Metrics metrics; /* with the file's own loads */
     Router *router;
     bool *has_room; /* by direction; NULL without reserving */
     uint32_t *route;
@@ -51,7 +17,8 @@ typedef struct {
 static void mark_room(const Placing *placing, double rate_mbps) {
     const Metrics *metrics = &placing->metrics;
     const double wanted_bps = fmax(round(rate_mbps * BPS_PER_MBPS), 1);
-    for (uint32_t direction = 0; direction < metrics->network->graph.link_count; direction++) {
+    for (uint32_t direction = 0; direction < graph_direction_count(&metrics->network->graph);
+         direction++) {
         placing->has_room[direction] = (double)metrics->free_bps[direction] >= wanted_bps;
     }
 }
@@ -66,10 +33,10 @@ static void occupy_node(const Metrics *metrics, uint32_t node, double rate_mbps)
 static void occupy_route(const Placing *placing, const Tree *tree, const Demand *demand) {
     const Metrics *metrics = &placing->metrics;
     for (uint32_t at = tree->step_of[demand->target]; at > 0; at = tree->steps[at].parent) {
-        const Step step = tree->steps[at];
-        placing->loads->direction_mbps[step.link] += demand->rate_mbps;
-        metrics->load_mbps[step.link] += demand->rate_mbps;
-        occupy_node(metrics, step.node, demand->rate_mbps);
+        const uint32_t direction = tree_direction(tree, at);
+        placing->loads->direction_mbps[direction] += demand->rate_mbps;
+        metrics->load_mbps[direction] += demand->rate_mbps;
+        occupy_node(metrics, tree->steps[at].node, demand->rate_mbps);
     }
     occupy_node(metrics, demand->source, demand->rate_mbps);
     metrics_refresh(metrics);
@@ -107,10 +74,7 @@ Error *ordered_loads_find(Pool *pool, const Network *network, const FlowList *de
                        .has_room = reserve ? POOL_ARRAY(pool, bool, directions) : NULL,
                        .route = POOL_ARRAY(pool, uint32_t, network->node_count),
                        .loads = loads};
-    OneWayView view;
-    TRY(view_one_way(pool, network, &view));
-    TRY(metrics_build(pool, &view.network, &placing.metrics));
-    placing.metrics.one_way = true;
+    TRY(metrics_build(pool, network, &placing.metrics));
     placing.router = router_make(pool, &placing.metrics, placing.has_room);
     TRY(pool_check(pool));
     Progress progress = progress_start("placing flows", demands->count);

@@ -43,6 +43,6 @@ Remainder remainder_make(Pool *pool, const Network *whole) {
 const Network *remainder_after(Remainder *remainder, Outage outage) {
     const Graph *whole = &remainder->whole->graph;
     outage_mark_usable(whole, outage, remainder->usable);
-    graph_filter(whole, remainder->usable, NULL, &remainder->network.graph);
+    graph_filter(whole, remainder->usable, &remainder->network.graph);
     return &remainder->network;
 }

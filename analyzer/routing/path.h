@@ -16,6 +16,9 @@ Path path_make(Pool *pool, uint32_t hops);
 /* The tree reaches `target`. */
 Path path_from_tree(Pool *pool, const Tree *tree, uint32_t target);
 Path path_reversed(Pool *pool, const Path *path);
+static inline uint32_t path_direction(const Path *path, uint32_t hop) {
+    return direction_of(path->links[hop], path->nodes[hop], path->nodes[hop + 1]);
+}
 double path_sum(const Path *path, const double *by_link);
 /* The nodes' names joined by `|`, or NULL for a path with no nodes. */
 const char *path_names(Pool *pool, const Topology *topology, const Path *path);

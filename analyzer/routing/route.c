@@ -8,8 +8,8 @@
 static double extended_weight(const Metrics *metrics, const Path *path) {
     double sum = 0;
     for (uint32_t i = 0; i < path->hops; i++) {
-        sum +=
-            metrics_node_load(metrics, path->nodes[i]) + metrics_link_load(metrics, path->links[i]);
+        sum += metrics_node_load(metrics, path->nodes[i]) +
+               metrics_link_load(metrics, path_direction(path, i));
     }
     return sum;
 }
@@ -18,7 +18,7 @@ static double shown_cost(const Metrics *metrics, Algorithm algorithm, const Path
     if (algorithm == ALGORITHM_EXTENDED) {
         return extended_weight(metrics, path);
     }
-    return path_sum(path, metrics->cost);
+    return path_cost(path, metrics);
 }
 
 static const char *cost_meaning(const Metrics *metrics, Algorithm algorithm) {

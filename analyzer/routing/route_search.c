@@ -11,34 +11,38 @@ typedef struct {
     const Network *network;
     const Metrics *metrics;
     const RouteRequest *request;
-    bool *usable;           /* by link */
+    bool *usable;           /* by direction, as are the weights */
     const int64_t *weights; /* what the paths are ranked by */
-    Graph graph;            /* of the usable links, with those weights */
+    Graph graph;            /* of the usable directions, with those weights */
     PathTerms terms;
     PathList *list;
 } RouteSearch;
 
 /* One weight that ranks by hops and then by length: a hop outweighs all lengths together. */
 static const int64_t *hops_then_length(Pool *pool, const Network *network) {
-    const uint32_t links = network->graph.link_count;
-    const int64_t *lengths = graph_link_costs(pool, &network->graph);
+    const size_t links = network->graph.link_count;
+    int64_t *by_direction = graph_direction_costs(pool, &network->graph);
     long double *weights = POOL_ARRAY(pool, long double, links);
     if (pool->failed) {
         return NULL;
     }
     int64_t divisor = 0;
-    for (uint32_t i = 0; i < links; i++) {
-        divisor = greatest_common_divisor(divisor, lengths[i]);
+    for (size_t i = 0; i < links; i++) {
+        divisor = greatest_common_divisor(divisor, by_direction[2 * i]);
     }
     long double hop = 1;
-    for (uint32_t i = 0; divisor > 0 && i < links; i++) {
-        weights[i] = (long double)lengths[i] / (long double)divisor;
+    for (size_t i = 0; divisor > 0 && i < links; i++) {
+        weights[i] = (long double)by_direction[2 * i] / (long double)divisor;
         hop += weights[i];
     }
-    for (uint32_t i = 0; i < links; i++) {
+    for (size_t i = 0; i < links; i++) {
         weights[i] += hop;
     }
-    return graph_costs(pool, network->topology, weights);
+    const int64_t *by_link = graph_costs(pool, network->topology, weights);
+    for (size_t i = 0; by_link && i < 2 * links; i++) {
+        by_direction[i] = by_link[i / 2];
+    }
+    return by_direction;
 }
 
 static const int64_t *ranking_weights(const RouteSearch *search) {
@@ -51,25 +55,23 @@ static const int64_t *ranking_weights(const RouteSearch *search) {
     if (search->network->model.routing == ROUTING_HOPS) {
         return hops_then_length(search->pool, search->network);
     }
-    return graph_link_costs(search->pool, &search->network->graph);
+    return graph_direction_costs(search->pool, &search->network->graph);
 }
 
 static Error *prepare(RouteSearch *search) {
     const RouteRequest *request = search->request;
     const Graph *whole = &search->network->graph;
-    search->usable = POOL_ARRAY(search->pool, bool, whole->link_count);
+    bool *allowed = POOL_ARRAY(search->pool, bool, whole->link_count);
+    search->usable = POOL_ARRAY(search->pool, bool, graph_direction_count(whole));
     search->graph = graph_room(search->pool, whole);
     search->weights = ranking_weights(search);
     TRY(pool_check(search->pool));
-    outage_mark_usable(whole, (Outage){request->avoided_links, request->avoided_nodes},
-                       search->usable);
+    outage_mark_usable(whole, (Outage){request->avoided_links, request->avoided_nodes}, allowed);
     const double least_bps = round(request->min_bandwidth_mbps * BPS_PER_MBPS);
-    for (uint32_t i = 0; i < whole->link_count; i++) {
-        if ((double)search->metrics->free_bps[i] < least_bps) {
-            search->usable[i] = false;
-        }
+    for (uint32_t i = 0; i < graph_direction_count(whole); i++) {
+        search->usable[i] = allowed[i / 2] && (double)search->metrics->free_bps[i] >= least_bps;
     }
-    graph_filter(whole, search->usable, search->weights, &search->graph);
+    graph_weigh(whole, search->usable, search->weights, &search->graph);
     search->terms = (PathTerms){.graph = &search->graph,
                                 .source = request->source,
                                 .target = request->target,
@@ -98,7 +100,7 @@ static Error *list_paths(const RouteSearch *search, Pool *pool, const PathTerms 
 static Error *filter_first_k(RouteSearch *search, FoundRoutes *found) {
     Graph whole = graph_room(search->pool, &search->network->graph);
     TRY(pool_check(search->pool));
-    graph_filter(&search->network->graph, NULL, search->weights, &whole);
+    graph_weigh(&search->network->graph, NULL, search->weights, &whole);
     const PathTerms unconstrained = {.graph = &whole,
                                      .source = search->request->source,
                                      .target = search->request->target,
@@ -133,7 +135,7 @@ static Error *take_policy_route(RouteSearch *search, Routing routing) {
 static int64_t weight_of(const RouteSearch *search, const Path *path) {
     int64_t sum = 0;
     for (uint32_t i = 0; i < path->hops; i++) {
-        sum += search->weights[path->links[i]];
+        sum += search->weights[path_direction(path, i)];
     }
     return sum;
 }
@@ -152,27 +154,32 @@ static Error *has_paths(RouteSearch *search, size_t k, int64_t most, bool *enoug
     return error;
 }
 
-/* Leaves in the graph, and marks in `wide`, the usable links with at least this much room. */
+/* Leaves in the graph, and marks in `wide`, the usable directions with at least this much room. */
 static void cut_to_width(RouteSearch *search, double least_bps, bool *wide) {
     const Graph *whole = &search->network->graph;
-    for (uint32_t i = 0; i < whole->link_count; i++) {
+    for (uint32_t i = 0; i < graph_direction_count(whole); i++) {
         wide[i] = search->usable[i] && (double)search->metrics->free_bps[i] >= least_bps;
     }
-    graph_filter(whole, wide, search->weights, &search->graph);
+    graph_weigh(whole, wide, search->weights, &search->graph);
 }
 
 /* Cuts the links down to the highest width that leaves `k` paths, the cheapest within `most`. */
 static Error *narrow_to_widest(RouteSearch *search, size_t k, int64_t most) {
-    const uint32_t links = search->network->graph.link_count;
-    double *widths = POOL_ARRAY(search->pool, double, links);
-    bool *wide = POOL_ARRAY(search->pool, bool, links);
+    const uint32_t directions = graph_direction_count(&search->network->graph);
+    double *widths = POOL_ARRAY(search->pool, double, directions);
+    bool *wide = POOL_ARRAY(search->pool, bool, directions);
     TRY(pool_check(search->pool));
-    for (uint32_t i = 0; i < links; i++) {
-        widths[i] = (double)search->metrics->free_bps[i];
+    uint32_t width_count = 0;
+    for (uint32_t i = 0; i < search->network->graph.link_count; i++) {
+        const int64_t *free_bps = &search->metrics->free_bps[2 * (size_t)i];
+        widths[width_count++] = (double)free_bps[0];
+        if (free_bps[1] != free_bps[0]) {
+            widths[width_count++] = (double)free_bps[1];
+        }
     }
-    sort_doubles(widths, links);
+    sort_doubles(widths, width_count);
     uint32_t low = 0;
-    uint32_t high = links - 1;
+    uint32_t high = width_count - 1;
     while (low < high) {
         const uint32_t middle = low + (high - low + 1) / 2;
         bool enough = false;

@@ -2,7 +2,6 @@
 
 #include "base/parallel.h"
 #include "base/text.h"
-#include "routing/one_way_search.h"
 #include "routing/route_trie.h"
 
 /* A cost, and among routes of that cost the best bottleneck. */
@@ -21,9 +20,8 @@ struct Router {
     const bool *usable;
     Graph cut; /* the part that the last search was allowed */
     bool *kept;
-    int64_t *lengths; /* the model's own costs, by link */
+    int64_t *lengths; /* the model's own costs, by direction */
     TreeSearch search;
-    Step *offers; /* for one-way searches */
     Reach *by_bandwidth;
     Reach *by_entries;
     bool *settled;
@@ -44,10 +42,9 @@ Router *router_make(Pool *pool, const Metrics *metrics, const bool *usable) {
     const Router router = {.metrics = metrics,
                            .usable = usable,
                            .cut = graph_room(pool, graph),
-                           .kept = POOL_ARRAY(pool, bool, graph->link_count),
-                           .lengths = graph_link_costs(pool, graph),
+                           .kept = POOL_ARRAY(pool, bool, graph_direction_count(graph)),
+                           .lengths = graph_direction_costs(pool, graph),
                            .search = tree_search_make(pool, graph),
-                           .offers = POOL_ARRAY(pool, Step, graph->node_count),
                            .by_bandwidth = POOL_ARRAY(pool, Reach, graph->node_count),
                            .by_entries = POOL_ARRAY(pool, Reach, graph->node_count),
                            .settled = POOL_ARRAY(pool, bool, graph->node_count),
@@ -61,30 +58,34 @@ static bool has_entries(const Metrics *metrics, uint32_t node, uint32_t source, 
     return node == source || metrics->free_entries[node] >= wanted;
 }
 
-/* Keeps the links and the nodes that have this much room. */
+static void cut_to_usable(Router *router, const int64_t *weights) {
+    graph_weigh(&router->metrics->network->graph, router->usable, weights, &router->cut);
+}
+
+/* Keeps the directions and the nodes that have this much room. */
 static void cut_to(Router *router, const int64_t *weights, uint32_t source, int64_t free_bps,
                    int64_t free_entries) {
     const Metrics *metrics = router->metrics;
     const Topology *topology = metrics->network->topology;
     for (uint32_t i = 0; i < topology->link_count; i++) {
         const Link *link = &topology->links[i];
-        const bool usable = !router->usable || router->usable[i];
-        router->kept[i] = usable && metrics->free_bps[i] >= free_bps &&
-                          has_entries(metrics, link->source, source, free_entries) &&
-                          has_entries(metrics, link->target, source, free_entries);
+        const bool ends_have_room = has_entries(metrics, link->source, source, free_entries) &&
+                                    has_entries(metrics, link->target, source, free_entries);
+        for (uint32_t direction = 2 * i; direction < 2 * i + 2; direction++) {
+            const bool usable = !router->usable || router->usable[direction];
+            router->kept[direction] =
+                usable && ends_have_room && metrics->free_bps[direction] >= free_bps;
+        }
     }
-    graph_filter(&metrics->network->graph, router->kept, weights, &router->cut);
+    graph_weigh(&metrics->network->graph, router->kept, weights, &router->cut);
 }
 
 static const Tree *search_cut(Router *router, RouteOrder order, uint32_t source) {
-    if (router->metrics->one_way && order == ROUTE_BY_LENGTH) {
-        return one_way_search(&router->search, router->offers, &router->cut, source);
-    }
     return tree_search(&router->search, &router->cut, order, source);
 }
 
 const Tree *router_tree(Router *router, const int64_t *weights, RouteOrder order, uint32_t source) {
-    cut_to(router, weights, source, 0, 0);
+    cut_to_usable(router, weights);
     return search_cut(router, order, source);
 }
 
@@ -102,9 +103,11 @@ static void start_reach(Router *router, uint32_t source, Among among, Reach *rea
     }
 }
 
-static int64_t room_after(const Metrics *metrics, RoomKind kind, int64_t before, const Arc *arc) {
-    const int64_t own =
-        kind == OF_ENTRIES ? metrics->free_entries[arc->node] : metrics->free_bps[arc->link];
+static int64_t room_after(const Metrics *metrics, RoomKind kind, int64_t before, uint32_t from,
+                          const Arc *arc) {
+    const int64_t own = kind == OF_ENTRIES
+                            ? metrics->free_entries[arc->node]
+                            : metrics->free_bps[direction_of(arc->link, from, arc->node)];
     return own < before ? own : before;
 }
 
@@ -123,7 +126,7 @@ static void find_room(Router *router, uint32_t source, Among among, RoomKind kin
         }
         router->settled[node] = true;
         for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
-            const int64_t room = room_after(router->metrics, kind, reach[node].room, arc);
+            const int64_t room = room_after(router->metrics, kind, reach[node].room, node, arc);
             const bool counts =
                 among == AMONG_ALL || reach[node].cost + arc->cost == reach[arc->node].cost;
             if (room > reach[arc->node].room && counts) {
@@ -135,7 +138,7 @@ static void find_room(Router *router, uint32_t source, Among among, RoomKind kin
 }
 
 static void find_bandwidths(Router *router, Routing routing, uint32_t source) {
-    cut_to(router, router->metrics->whole_cost, source, 0, 0);
+    cut_to_usable(router, router->metrics->whole_cost);
     find_room(router, source, routing == ROUTING_SPF ? AMONG_CHEAPEST : AMONG_ALL, OF_BANDWIDTH);
 }
 
@@ -176,14 +179,17 @@ typedef struct {
     bool *rivalled; /* by step: another route costs the same */
 } Gatherer;
 
-/* How many neighbours offer a cheapest route to a step of the last search, which reached all. */
+/* How many neighbours offer a cheapest route to a step of the last search, which was by cost over
+ * every link. */
 static uint32_t cheapest_ways_in(const Router *router, uint32_t at) {
     const TreeSearch *search = &router->search;
     const uint32_t node = search->tree.steps[at].node;
     uint32_t ways = 0;
     for (const Arc *arc = arcs_begin(&router->cut, node); arc < arcs_end(&router->cut, node);
          arc++) {
-        if (search->cost[search->tree.step_of[arc->node]] + arc->cost == search->cost[at]) {
+        const int64_t inward =
+            router->metrics->whole_cost[direction_of(arc->link, arc->node, node)];
+        if (search->cost[search->tree.step_of[arc->node]] + inward == search->cost[at]) {
             ways++;
         }
     }

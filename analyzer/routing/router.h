@@ -13,9 +13,9 @@ unsigned routing_needs(Routing routing);
 
 typedef struct Router Router;
 
-/* `usable` is by link, borrowed, and NULL for all. NULL where the pool failed. */
+/* `usable` is by direction, borrowed, and NULL for all. NULL where the pool failed. */
 Router *router_make(Pool *pool, const Metrics *metrics, const bool *usable);
-/* Searches by `weights` (by link), with the fewest links or the least weight first. */
+/* Searches by `weights` (by direction), with the fewest links or the least weight first. */
 const Tree *router_tree(Router *router, const int64_t *weights, RouteOrder order, uint32_t source);
 /* A tree that holds the best route to `target`, if it has one. It lasts until the next search. */
 const Tree *router_route(Router *router, Routing routing, uint32_t source, uint32_t target);

@@ -32,7 +32,8 @@ static bool has_limits(const Network *network) {
     const Topology *topology = network->topology;
     bool limited = network->model.rate_for_all;
     for (uint32_t i = 0; i < topology->link_count; i++) {
-        limited |= !isnan(topology->links[i].field[LINK_BANDWIDTH]);
+        const double *field = topology->links[i].field;
+        limited |= !isnan(field[LINK_BANDWIDTH]) || !isnan(field[LINK_REVERSE_BANDWIDTH]);
     }
     for (uint32_t i = 0; i < topology->node_count; i++) {
         limited |= !isnan(topology->nodes[i].field[NODE_FREE_ENTRIES]);
@@ -58,34 +59,32 @@ Error *traffic_require(Pool *pool, const Network *network, const TrafficRequest 
 }
 
 static void note_free_links(const Graph *graph, Results *results) {
-    uint32_t arcs = 0;
-    for (uint32_t i = 0; i < graph->first_arc[graph->node_count]; i++) {
-        arcs += graph->arcs[i].cost == 0;
+    uint32_t links = 0;
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
+            if (node < arc->node &&
+                (arc->cost == 0 || graph_arc(graph, arc->node, node)->cost == 0)) {
+                links++;
+            }
+        }
     }
-    if (arcs > 0) {
+    if (links > 0) {
         RESULTS_NOTE(results, "ecmp-free-links",
                      "%u of the %u links have a length or cost of 0; so that no flow loops, such a "
                      "link is a next hop only toward the end that is fewer links from the "
                      "destination",
-                     arcs / 2, graph->link_count);
+                     links, graph->link_count);
     }
 }
 
 static Error *load_fixed(Traffic *traffic, bool ecmp, Results *results) {
     const Network *network = traffic->network;
     FixedRouting *fixed = &traffic->fixed;
-    *fixed = (FixedRouting){network, network->graph, model_route_order(&network->model), ecmp};
-    if (network->model.routing == ROUTING_SPF) {
-        Metrics metrics;
-        fixed->graph = graph_room(results->pool, &network->graph);
-        fixed->order = ROUTE_BY_LENGTH;
-        TRY(metrics_build(results->pool, network, &metrics));
-        graph_filter(&network->graph, NULL, metrics.whole_cost, &fixed->graph);
-        if (!ecmp) {
-            RESULTS_NOTE(results, "spf-without-limits",
-                         "no link has a bandwidth, so earlier flows do not affect later ones; "
-                         "--rate gives every link one");
-        }
+    TRY(fixed_routing_make(results->pool, network, ecmp, fixed));
+    if (network->model.routing == ROUTING_SPF && !ecmp) {
+        RESULTS_NOTE(results, "spf-without-limits",
+                     "no link has a bandwidth, so earlier flows do not affect later ones; "
+                     "--rate gives every link one");
     }
     if (ecmp && fixed->order == ROUTE_BY_LENGTH) {
         note_free_links(&fixed->graph, results);

@@ -3,34 +3,16 @@
 #include "base/sort.h"
 #include "routing/metrics.h"
 
-typedef struct {
-    double forward_mbps;
-    double backward_mbps;
-    double background_mbps; /* the file's own load, in each direction */
-    double bandwidth_mbps;
-    bool bandwidth_assumed;
-} LinkUse;
-
-static LinkUse link_use(const Network *network, const LinkLoads *loads, size_t link) {
-    const Model *model = &network->model;
-    const double *field = network->topology->links[link].field;
-    LinkUse use = {.forward_mbps = loads->direction_mbps[2 * link],
-                   .backward_mbps = loads->direction_mbps[2 * link + 1],
-                   .background_mbps = fmax(field[LINK_LOAD], 0),
-                   .bandwidth_mbps = field[LINK_BANDWIDTH],
-                   .bandwidth_assumed = !model->rate_for_all && isnan(field[LINK_BANDWIDTH])};
-    if (model->rate_for_all || use.bandwidth_assumed) {
-        use.bandwidth_mbps = model->rate_bps / BPS_PER_MBPS;
-    }
-    return use;
+static double direction_pct(const Network *network, const LinkLoads *loads, size_t direction) {
+    return 100 *
+           (loads->direction_mbps[direction] + direction_background_mbps(network, direction)) /
+           direction_bandwidth_mbps(network, direction);
 }
 
-static double direction_pct(const LinkUse *use, double flows_mbps) {
-    return 100 * (flows_mbps + use->background_mbps) / use->bandwidth_mbps;
-}
-
-static double busier_mbps(const LinkUse *use) {
-    return fmax(use->forward_mbps, use->backward_mbps);
+/* That of its fuller direction. */
+static double link_pct(const Network *network, const LinkLoads *loads, size_t link) {
+    return fmax(direction_pct(network, loads, 2 * link),
+                direction_pct(network, loads, 2 * link + 1));
 }
 
 typedef struct {
@@ -44,15 +26,19 @@ typedef struct {
 
 static Totals total_up(const Network *network, const LinkLoads *loads) {
     Totals totals = {0};
-    for (uint32_t link = 0; link < network->graph.link_count; link++) {
-        const LinkUse use = link_use(network, loads, link);
-        totals.directions_mbps += use.forward_mbps + use.backward_mbps;
+    for (size_t link = 0; link < network->graph.link_count; link++) {
+        const size_t forward = 2 * link;
+        const size_t backward = forward + 1;
+        const double *mbps = loads->direction_mbps;
+        totals.directions_mbps += mbps[forward] + mbps[backward];
         totals.directions_pct +=
-            direction_pct(&use, use.forward_mbps) + direction_pct(&use, use.backward_mbps);
-        totals.most_mbps = fmax(totals.most_mbps, busier_mbps(&use));
-        totals.overloaded += clearly_less(100, direction_pct(&use, busier_mbps(&use)));
-        totals.with_background += use.background_mbps > 0;
-        totals.assumed += use.bandwidth_assumed;
+            direction_pct(network, loads, forward) + direction_pct(network, loads, backward);
+        totals.most_mbps = fmax(totals.most_mbps, fmax(mbps[forward], mbps[backward]));
+        totals.overloaded += clearly_less(100, link_pct(network, loads, link));
+        totals.with_background += direction_background_mbps(network, forward) > 0 ||
+                                  direction_background_mbps(network, backward) > 0;
+        totals.assumed += !network->model.rate_for_all &&
+                          isnan(network->topology->links[link].field[LINK_BANDWIDTH]);
     }
     return totals;
 }
@@ -65,20 +51,26 @@ static const Table *add_links(const Network *network, const LinkLoads *loads, Re
         return NULL;
     }
     for (uint32_t link = 0; link < count; link++) {
-        const LinkUse use = link_use(network, loads, link);
-        order[link] = (Keyed){-direction_pct(&use, busier_mbps(&use)), link};
+        order[link] = (Keyed){-link_pct(network, loads, link), link};
     }
     sort_ranking(order, count);
     Table *table = results_add(results, "links",
                                "source:text target:text forward_mbps backward_mbps "
-                               "utilisation_pct bandwidth_mbps background_mbps");
+                               "utilisation_pct bandwidth_mbps background_mbps "
+                               "reverse_bandwidth_mbps reverse_background_mbps");
     for (uint32_t i = 0; i < count; i++) {
         const Link *link = &network->topology->links[order[i].index];
-        const LinkUse use = link_use(network, loads, order[i].index);
+        const size_t forward = 2 * (size_t)order[i].index;
+        const size_t backward = forward + 1;
         TABLE_ROW(table, cell_text(network_name(network, link->source)),
-                  cell_text(network_name(network, link->target)), cell_real(use.forward_mbps),
-                  cell_real(use.backward_mbps), cell_real(direction_pct(&use, busier_mbps(&use))),
-                  cell_real(use.bandwidth_mbps), cell_real(link->field[LINK_LOAD]));
+                  cell_text(network_name(network, link->target)),
+                  cell_real(loads->direction_mbps[forward]),
+                  cell_real(loads->direction_mbps[backward]),
+                  cell_real(link_pct(network, loads, order[i].index)),
+                  cell_real(direction_bandwidth_mbps(network, forward)),
+                  cell_real(link->field[LINK_LOAD]),
+                  cell_real(direction_bandwidth_mbps(network, backward)),
+                  cell_real(link_value(link, LINK_LOAD, true)));
     }
     return table;
 }

@@ -259,7 +259,7 @@ void control_learn(Run *run, const Packet *arrived) {
     for (uint32_t hop = 0; hop < hops; hop++) {
         header[hop] = arrived->header[hops - 1 - hop];
         flow->route[hop] = port_numbered(run->plan, node, header[hop]);
-        usable = usable && run->usable[flow->route[hop] / 2];
+        usable = usable && run->usable[flow->route[hop]];
         node = run->plan->far_end[flow->route[hop]];
     }
     if (!usable) {

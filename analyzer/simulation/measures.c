@@ -171,8 +171,9 @@ static double utilisation_pct(const Run *run, size_t port) {
     const double ps_per_ms = 1e9;
     const double rounding = 1e-9;
     const Server *server = &run->servers[port];
-    const double share_left =
-        ps_per_ms * run->scenario->network->ms_per_byte[port / 2] / server->ps_per_byte;
+    const double share_left = ps_per_ms *
+                              network_direction_ms_per_byte(run->scenario->network, port) /
+                              server->ps_per_byte;
     const double busy = fmin(server->tally.busy_ms / counted_ms(run), 1);
     if (share_left < 1 - rounding) {
         return 100 * (1 - share_left + share_left * busy);

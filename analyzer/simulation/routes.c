@@ -30,14 +30,22 @@ static Error *plant_tree(Run *run) {
     return NULL;
 }
 
-/* A link's load is that of its busier direction. */
+/* A controller takes a link's load to be that of its busier direction, unless the network's
+ * directions differ in bandwidth or load. */
+static double bytes_seen(const Run *run, size_t port) {
+    const double own = run->servers[port].bytes_since_poll;
+    if (run->metrics.capacities_differ) {
+        return own;
+    }
+    return fmax(own, run->servers[port ^ 1].bytes_since_poll);
+}
+
 static void read_counters(Run *run) {
     const Topology *topology = run->scenario->network->topology;
     const double mbps_per_byte = S_PER_BYTE_AT_1_MBPS / run->scenario->poll_s;
-    for (size_t i = 0; i < topology->link_count; i++) {
-        run->metrics.load_mbps[i] = fmax(topology->links[i].field[LINK_LOAD], 0) +
-                                    mbps_per_byte * fmax(run->servers[2 * i].bytes_since_poll,
-                                                         run->servers[2 * i + 1].bytes_since_poll);
+    for (size_t port = 0; port < 2 * (size_t)topology->link_count; port++) {
+        run->metrics.load_mbps[port] = fmax(direction_value(topology, port, LINK_LOAD), 0) +
+                                       mbps_per_byte * bytes_seen(run, port);
     }
     for (size_t i = 0; i < topology->node_count; i++) {
         const uint32_t size = run->plan->table_size[i];
@@ -60,11 +68,12 @@ void routes_poll(Run *run) {
 
 Error *routes_prepare(Run *run) {
     const Network *network = run->scenario->network;
-    run->usable = POOL_ARRAY(&run->pool, bool, network->graph.link_count);
+    run->usable = POOL_ARRAY(&run->pool, bool, graph_direction_count(&network->graph));
     TRY(metrics_build(&run->pool, network, &run->metrics));
-    for (uint32_t i = 0; i < network->graph.link_count; i++) {
+    for (uint32_t i = 0; i < graph_direction_count(&network->graph); i++) {
         run->usable[i] = true;
-        run->metrics.bandwidth_mbps[i] = MS_PER_BYTE_AT_1_MBPS / network->ms_per_byte[i];
+        run->metrics.bandwidth_mbps[i] =
+            MS_PER_BYTE_AT_1_MBPS / network_direction_ms_per_byte(network, i);
     }
     memcpy(run->metrics.capacity_mbps, run->plan->switch_mbps,
            network->node_count * sizeof(double));
@@ -83,7 +92,9 @@ Error *routes_prepare(Run *run) {
 }
 
 Error *routes_avoid_failure(Run *run) {
-    run->usable[run->scenario->failed_link] = false;
+    const uint32_t port = 2 * run->scenario->failed_link;
+    run->usable[port] = false;
+    run->usable[port + 1] = false;
     if (!run->scenario->balance) {
         return NULL;
     }
@@ -164,7 +175,7 @@ static Error *take_path(Run *run, Pool *scratch, uint32_t index) {
     }
     run->tally.routes++;
     run->tally.route_hops += path.hops;
-    run->tally.route_cost += path_sum(&path, run->metrics.cost);
+    run->tally.route_cost += path_cost(&path, &run->metrics);
     if (run->variant.scheme != SOURCE_ROUTED) {
         return NULL;
     }

@@ -28,8 +28,9 @@ static Error *make_servers(Run *run) {
     for (size_t i = 0; i < ports; i++) {
         run->servers[i] =
             (Server){.delay = time_of_ms(network->propagation_ms[i / 2]),
-                     .ps_per_byte = ps_per_byte(MS_PER_BYTE_AT_1_MBPS / network->ms_per_byte[i / 2],
-                                                network->topology->links[i / 2].field[LINK_LOAD]),
+                     .ps_per_byte = ps_per_byte(MS_PER_BYTE_AT_1_MBPS /
+                                                    network_direction_ms_per_byte(network, i),
+                                                direction_value(network->topology, i, LINK_LOAD)),
                      .limit = scenario->queue,
                      .event = EVENT_ARRIVAL};
     }

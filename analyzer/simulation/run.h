@@ -231,7 +231,7 @@ typedef struct {
     Router *router;
     DomainMap domains;
     uint32_t *turns;    /* of round robin, by pair of domains */
-    bool *usable;       /* by link, as the controllers know it */
+    bool *usable;       /* by port, as the controllers know it */
     uint32_t *fed_by;   /* by node: its port in the multicast tree, or NO_INDEX */
     uint32_t *receiver; /* by node: its flow as a subscriber, or NO_INDEX */
     bool *behind;       /* node * flow_count + flow: that subscriber is at or below the node */

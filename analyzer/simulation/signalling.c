@@ -55,7 +55,9 @@ static void cross_link(Run *run, uint32_t id, uint32_t link) {
     packet->node = run->plan->far_end[packet->port];
     Server *server = &run->servers[packet->port];
     server->bytes_since_poll += bytes;
-    (void)server_offer(run, server, id, time_of_ms(bytes * network->ms_per_byte[link]), true);
+    (void)server_offer(run, server, id,
+                       time_of_ms(bytes * network_direction_ms_per_byte(network, packet->port)),
+                       true);
 }
 
 bool message_travel(Run *run, uint32_t id) {
