@@ -23,7 +23,9 @@ static Error *produce_links(const void *source, RowVisitor visit, void *context)
                       cell_real(fine_value(link->length_nm)), cell_real(fine_value(link->delay_fs)),
                       cell_real(field[LINK_BANDWIDTH]), cell_whole(fmax(field[LINK_PARALLEL], 1)),
                       cell_real(field[LINK_LOAD]), cell_real(field[LINK_COST]),
-                      cell_whole(field[LINK_SOURCE_PORT]), cell_whole(field[LINK_TARGET_PORT])}));
+                      cell_whole(field[LINK_SOURCE_PORT]), cell_whole(field[LINK_TARGET_PORT]),
+                      cell_real(field[LINK_REVERSE_BANDWIDTH]), cell_real(field[LINK_REVERSE_LOAD]),
+                      cell_real(field[LINK_REVERSE_COST])}));
     }
     return NULL;
 }
@@ -134,7 +136,8 @@ Error *describe_topology(const Topology *topology, Results *results) {
         results->pool, &(Described){topology, components.of_node, degree}, 1, sizeof(Described));
     table_stream(results_add(results, "links",
                              "source:text target:text length_km delay_ms bandwidth_mbps "
-                             "parallel_links:int load_mbps cost source_port:int target_port:int"),
+                             "parallel_links:int load_mbps cost source_port:int target_port:int "
+                             "reverse_bandwidth_mbps reverse_load_mbps reverse_cost"),
                  produce_links, described, topology->link_count);
     table_stream(
         results_add(

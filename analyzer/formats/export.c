@@ -311,7 +311,9 @@ Error *export_graphml(FILE *out, const Topology *topology) {
         write_key(out, "node", DPID_COLUMN, "string");
     }
     for (size_t i = 0; i < LINK_VALUES; i++) {
-        write_key(out, "edge", link_value_name(i), "double");
+        if (i < FIRST_FIELD + LINK_REVERSE_BANDWIDTH || used.link[i]) {
+            write_key(out, "edge", link_value_name(i), "double");
+        }
     }
     fputs("  <graph edgedefault=\"undirected\">\n", out);
     for (uint32_t index = 0; index < topology->node_count; index++) {

@@ -194,11 +194,11 @@ static Error *find_or_insert(Store *store, const Topology *topology, bool replac
 }
 
 /* A file that gives the same content has answered the doubt. */
-static Error *settle_doubt(Store *store, const Topology *topology, int64_t id) {
-    const Cell note[] = {cell_int(id), cell_text(NOTE_NODE_COLUMNS_IN_DOUBT)};
+static Error *settle_doubt(Store *store, const Topology *topology, int64_t id, const char *doubt) {
+    const Cell note[] = {cell_int(id), cell_text(doubt)};
     int64_t count = 0;
     TRY(statement_run(store, "count-topology-notes", note, COUNT_OF(note), read_integer, &count));
-    if (count == 0 || notes_find(&topology->notes, NOTE_NODE_COLUMNS_IN_DOUBT)) {
+    if (count == 0 || notes_find(&topology->notes, doubt)) {
         return NULL;
     }
     return statement_run(store, "delete-topology-notes", note, COUNT_OF(note), NULL, NULL);
@@ -214,7 +214,8 @@ typedef struct {
 static Error *save(Store *store, void *context) {
     const Saving *saving = context;
     TRY(find_or_insert(store, saving->topology, saving->replace, saving->id, saving->outcome));
-    return settle_doubt(store, saving->topology, *saving->id);
+    TRY(settle_doubt(store, saving->topology, *saving->id, NOTE_NODE_COLUMNS_IN_DOUBT));
+    return settle_doubt(store, saving->topology, *saving->id, NOTE_DIRECTIONS_LOST);
 }
 
 Error *store_save_topology(Store *store, const Topology *topology, bool replace, int64_t *id,

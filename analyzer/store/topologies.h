@@ -7,6 +7,8 @@
 
 /* The warning that queries/migrations/003.sql leaves on a topology, and on its runs. */
 #define NOTE_NODE_COLUMNS_IN_DOUBT "node-columns-in-doubt"
+/* The id of the warning that an earlier release kept one value for a link's two directions. */
+#define NOTE_DIRECTIONS_LOST "directions-lost"
 
 /* SAVED_WITH_ROLES replaces, unasked, the same network as an older format held it: without its
  * roles or site costs. */

@@ -209,7 +209,40 @@ FROM kept_columns JOIN topologies t ON t.id = topology_id;
 DROP TABLE cells;
 DROP TABLE kept_columns;
 
+-- Part 3: a link's bandwidth, load and cost for the way back.
+
 -- From the target to the source, and NULL unless that differs.
 ALTER TABLE links ADD COLUMN reverse_bandwidth_mbps REAL;
 ALTER TABLE links ADD COLUMN reverse_load_mbps REAL;
 ALTER TABLE links ADD COLUMN reverse_cost REAL;
+
+-- Formats 1 and 2 kept one value for both directions. The other is gone, but a note says so where
+-- two were merged, or where a column for the way back was passed over. Notes of format 1 have no
+-- kind, so their text must tell.
+CREATE TEMP TABLE losses AS
+WITH fields (field, word) AS (
+    VALUES ('bandwidth_mbps', 'bandwidth'), ('bandwidth_mbps', 'bw'), ('bandwidth_mbps', 'capacity'),
+           ('load_mbps', 'load'), ('cost', 'cost'), ('cost', 'metric')),
+ways (way) AS (VALUES ('reverse'), ('reversed'), ('rev'), ('backward'), ('back'), ('bwd')),
+unused AS (
+    SELECT topology_id,
+           lower(replace(replace(replace(note, ' ', ''), '_', ''), '-', '')) AS squashed
+    FROM topology_notes
+    WHERE note LIKE 'columns not used: %' OR note LIKE 'the links'' % not used'
+       OR note LIKE 'warning: the column % was not used')
+SELECT topology_id, field FROM topology_notes JOIN fields
+WHERE instr(note, 'where a link''s two directions differ in ' || field || ',')
+UNION
+SELECT topology_id, field FROM unused JOIN fields JOIN ways
+WHERE instr(squashed, way || word) OR instr(squashed, word || way);
+
+INSERT INTO topology_notes
+SELECT t.id,
+       (SELECT coalesce(max(position), -1) + 1 FROM topology_notes n WHERE n.topology_id = t.id),
+       printf('warning: in ''%s'', an earlier version merged the two directions of links into one '
+                  || '%s, so routes and loads may be wrong; import its file again under that '
+                  || 'name, with --replace', t.name, group_concat(field, ' and one ')),
+       'directions-lost'
+FROM losses JOIN topologies t ON t.id = topology_id GROUP BY t.id;
+
+DROP TABLE losses;

@@ -40,6 +40,12 @@ static void check_canonical(const Topology *topology) {
         require(link->source < link->target && link->target < topology->node_count, "ends");
         require(i == 0 || link_compare_ends(link - 1, link) < 0, "links in order");
         require(link->length_nm >= NOT_GIVEN && link->delay_fs >= NOT_GIVEN, "measures");
+        for (LinkField field = LINK_BANDWIDTH; field <= LINK_COST; field++) {
+            const double reverse = link->field[link_reverse_field(field)];
+            require(!(link->field[field] < 0), "no negative value");
+            require(isnan(reverse) || (reverse >= 0 && islessgreater(reverse, link->field[field])),
+                    "a reverse value only where it differs");
+        }
     }
     check_flows(topology, &topology->demands);
 }
@@ -66,6 +72,9 @@ static void check_round_trip(Pool *pool, const Topology *topology, TopologyWrite
                     llabs(again.links[i].length_nm - topology->links[i].length_nm) <=
                         topology->links[i].length_nm / LENGTH_PRECISION + 1,
                 "the same links after export");
+        require(write == export_matrix || link_directions_differ(&again.links[i]) ==
+                                              link_directions_differ(&topology->links[i]),
+                "the same directions after export");
     }
     free(bytes);
 }
@@ -108,6 +117,7 @@ static InputFile zipped(Pool *pool, const char *data, size_t size) {
 /* The input's size picks the options, so that the seeds stay ordinary files. */
 static ImportOptions options_for(size_t size) {
     ImportOptions options = {.asymmetric = (Asymmetric)(size % (ASYMMETRIC_LAST + 1))};
+    options.asymmetric_given = options.asymmetric != ASYMMETRIC_ERROR && size % 2 == 0;
     if (size % 7 == 3) {
         options.no_link = "999";
     }

@@ -56,7 +56,7 @@ static Error *list_link(Listing *listing, const WordLine *line, const uint32_t e
     if (kept->link.length_nm != link.length_nm || kept->link.delay_fs != link.delay_fs) {
         listing->changed++;
     }
-    *kept = (DraftLink){link, place};
+    *kept = (DraftLink){.link = link, .place = place};
     return NULL;
 }
 

@@ -18,6 +18,10 @@ static double field_or_least(const Link *link, LinkField field) {
     return fmax(link->field[field], -1);
 }
 
+static double cost_there_and_back(const Link *link) {
+    return link_value(link, LINK_COST, false) + link_value(link, LINK_COST, true);
+}
+
 /* A total order, so that the link kept from a bundle does not depend on the file's order.
  * As unsigned numbers, NOT_GIVEN sorts last. */
 static bool shorter(const Link *a, const Link *b) {
@@ -27,14 +31,19 @@ static bool shorter(const Link *a, const Link *b) {
     if (a->delay_fs != b->delay_fs) {
         return (uint64_t)a->delay_fs < (uint64_t)b->delay_fs;
     }
-    for (size_t i = LINK_COST; i <= LINK_TARGET_PORT; i++) {
-        const double x = isnan(a->field[i]) ? INFINITY : a->field[i];
-        const double y = isnan(b->field[i]) ? INFINITY : b->field[i];
+    const double smaller_wins[][2] = {{cost_there_and_back(a), cost_there_and_back(b)},
+                                      {a->field[LINK_COST], b->field[LINK_COST]},
+                                      {a->field[LINK_SOURCE_PORT], b->field[LINK_SOURCE_PORT]},
+                                      {a->field[LINK_TARGET_PORT], b->field[LINK_TARGET_PORT]}};
+    for (size_t i = 0; i < COUNT_OF(smaller_wins); i++) {
+        const double x = fmin(smaller_wins[i][0], INFINITY);
+        const double y = fmin(smaller_wins[i][1], INFINITY);
         if (x != y) {
             return x < y;
         }
     }
-    static const LinkField larger_wins[] = {LINK_BANDWIDTH, LINK_LOAD, LINK_PARALLEL};
+    static const LinkField larger_wins[] = {LINK_BANDWIDTH, LINK_LOAD, LINK_PARALLEL,
+                                            LINK_REVERSE_BANDWIDTH, LINK_REVERSE_LOAD};
     for (size_t i = 0; i < COUNT_OF(larger_wins); i++) {
         const double x = field_or_least(a, larger_wins[i]);
         const double y = field_or_least(b, larger_wins[i]);
@@ -45,9 +54,14 @@ static bool shorter(const Link *a, const Link *b) {
     return false;
 }
 
+/* That of the narrower direction. */
+static double width_of(const Link *link) {
+    return fmin(field_or_least(link, LINK_BANDWIDTH), link->field[LINK_REVERSE_BANDWIDTH]);
+}
+
 static bool preferred(const Link *a, const Link *b, ParallelRule rule) {
-    const double width_a = field_or_least(a, LINK_BANDWIDTH);
-    const double width_b = field_or_least(b, LINK_BANDWIDTH);
+    const double width_a = width_of(a);
+    const double width_b = width_of(b);
     if (rule == PARALLEL_WIDEST && width_a != width_b) {
         return width_a > width_b;
     }
@@ -98,8 +112,7 @@ void bundle_add(Bundle *bundle, DraftLink listed, ParallelRule rule) {
 
 Link bundle_link(const Bundle *bundle, ParallelRule rule) {
     Link link = bundle->kept.link;
-    const bool summed = rule == PARALLEL_UNSTATED || rule == PARALLEL_SUM;
-    if (summed && bundle->count > 1) {
+    if (bundle_sums(rule) && bundle->count > 1) {
         link.field[LINK_BANDWIDTH] =
             bundle->bandwidth_bps > 0 ? bundle->bandwidth_bps / BPS_PER_MBPS : NAN;
         link.field[LINK_LOAD] = bundle->load_bps / BPS_PER_MBPS;

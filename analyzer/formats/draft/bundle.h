@@ -18,6 +18,11 @@ typedef struct {
     bool unequal; /* two members differ in one of those */
 } Bundle;
 
+static inline bool bundle_sums(ParallelRule rule) {
+    return rule == PARALLEL_UNSTATED || rule == PARALLEL_SUM;
+}
+
+/* Where the rule sums, `listed` must have no reverse fields. */
 void bundle_add(Bundle *bundle, DraftLink listed, ParallelRule rule);
 Link bundle_link(const Bundle *bundle, ParallelRule rule);
 /* Whether two lengths or delays are both given, and differ by more than rounding. */

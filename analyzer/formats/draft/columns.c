@@ -101,12 +101,11 @@ typedef struct {
 } Name;
 
 /* Takes a unit, and an "in" before it, off the end of a name and runs the other words together. */
-static Name parse_name(const char *text) {
-    const Words words = split_words(text);
+static Name name_of_words(const Words *words, const char *text) {
     Name name = {0};
-    size_t count = words.count;
-    const size_t unit_words = ends_in_bits_per_second(&words, text) ? 2 : 1;
-    const char *last = count > 0 ? words.word[count - unit_words] : "";
+    size_t count = words->count;
+    const size_t unit_words = ends_in_bits_per_second(words, text) ? 2 : 1;
+    const char *last = count > 0 ? words->word[count - unit_words] : "";
     const bool is_rate = strlen(last) > 1 && rate_unit_bps(last) > 0 && !counts_bytes(text);
     /* Alone, "s" is a link's source and "us" a country. */
     const bool ambiguous = count == 1 && word_in(last, "s|us");
@@ -117,16 +116,21 @@ static Name parse_name(const char *text) {
         name.unit = unit_named(last);
         count--;
     }
-    const bool had_unit = count < words.count;
-    if (had_unit && count > 0 && word_in(words.word[count - 1], "in|en|em")) {
+    const bool had_unit = count < words->count;
+    if (had_unit && count > 0 && word_in(words->word[count - 1], "in|en|em")) {
         count--;
     }
     size_t length = 0;
     for (size_t i = 0; i < count; i++) {
         length +=
-            (size_t)snprintf(name.base + length, sizeof name.base - length, "%s", words.word[i]);
+            (size_t)snprintf(name.base + length, sizeof name.base - length, "%s", words->word[i]);
     }
     return name;
+}
+
+static Name parse_name(const char *text) {
+    const Words words = split_words(text);
+    return name_of_words(&words, text);
 }
 
 typedef struct {
@@ -147,7 +151,7 @@ static Meaning look_up(const Name *name, const Synonyms *table, size_t count) {
     return (Meaning){.role = ROLE_NONE};
 }
 
-Meaning link_column_meaning(const char *text) {
+static Meaning link_name_meaning(const Name *name) {
     static const Synonyms table[] = {
         {"source|src|from|origin|start|u|a|i|s|n1|v1|node1|nodea|nodei|sourcenode|srcnode|fromnode|"
          "startnode|sourceid|srcid|fromid|site1|sitea|city1|citya|fromcity|endpoint1|endpointa|"
@@ -196,24 +200,62 @@ Meaning link_column_meaning(const char *text) {
          "頻寬|帯域|帯域幅|대역폭",
          ROLE_FIELD, LINK_BANDWIDTH},
     };
-    const Name name = parse_name(text);
-    Meaning meaning = look_up(&name, table, COUNT_OF(table));
-    if (name.unit != UNIT_NONE) {
+    Meaning meaning = look_up(name, table, COUNT_OF(table));
+    if (name->unit != UNIT_NONE) {
         const bool measures = meaning.role == ROLE_LENGTH || meaning.role == ROLE_DELAY ||
-                              meaning.role == ROLE_WEIGHT || word_in(name.base, "|time|cost");
-        const bool is_length = name.unit == UNIT_KM || name.unit == UNIT_MI;
+                              meaning.role == ROLE_WEIGHT || word_in(name->base, "|time|cost");
+        const bool is_length = name->unit == UNIT_KM || name->unit == UNIT_MI;
         meaning = (Meaning){.role = ROLE_NONE};
         if (measures || is_length) {
-            meaning = (Meaning){.role = unit_is_time(name.unit) ? ROLE_DELAY : ROLE_LENGTH,
-                                .unit = name.unit};
+            meaning = (Meaning){.role = unit_is_time(name->unit) ? ROLE_DELAY : ROLE_LENGTH,
+                                .unit = name->unit};
         }
-    } else if (name.mbps > 0 && word_in(name.base, "speed|rate|linkspeed")) {
-        meaning = (Meaning){.role = ROLE_FIELD, .field = LINK_BANDWIDTH, .mbps = name.mbps};
-    } else if (same_text(name.base, "linkspeedraw")) {
+    } else if (name->mbps > 0 && word_in(name->base, "speed|rate|linkspeed")) {
+        meaning = (Meaning){.role = ROLE_FIELD, .field = LINK_BANDWIDTH, .mbps = name->mbps};
+    } else if (same_text(name->base, "linkspeedraw")) {
         meaning.mbps = 1 / BPS_PER_MBPS;
     }
-    meaning.round_trip = word_in(name.base, "rtt|ping|roundtrip|roundtriptime");
+    meaning.round_trip = word_in(name->base, "rtt|ping|roundtrip|roundtriptime");
     return meaning;
+}
+
+#define FORWARD_WORDS "forward|fwd|ab"
+#define REVERSE_WORDS "reverse|reversed|rev|backward|back|bwd|ba"
+
+/* Takes the word for a direction out of a name such as "bw_rev_gbps" or "reversecost". */
+static bool take_direction(Words *words, bool *is_reverse) {
+    for (size_t i = 0; i < words->count; i++) {
+        char *word = words->word[i];
+        *is_reverse = !is_listed(word, FORWARD_WORDS);
+        if (is_listed(word, FORWARD_WORDS "|" REVERSE_WORDS)) {
+            words->count--;
+            memmove(word, words->word + i + 1, (words->count - i) * sizeof *words->word);
+            return true;
+        }
+        const char *prefix = is_listed(word, "rcost") ? "r" : "reverse";
+        if (starts_with(word, prefix)) {
+            memmove(word, word + strlen(prefix), strlen(word + strlen(prefix)) + 1);
+            return true;
+        }
+    }
+    return false;
+}
+
+Meaning link_column_meaning(const char *text) {
+    Words words = split_words(text);
+    const Name whole = name_of_words(&words, text);
+    bool is_reverse = false;
+    if (take_direction(&words, &is_reverse)) {
+        const Name rest = name_of_words(&words, text);
+        Meaning meaning = link_name_meaning(&rest);
+        if (meaning.role == ROLE_FIELD && meaning.field <= LINK_COST) {
+            if (is_reverse) {
+                meaning.field = (int)link_reverse_field((LinkField)meaning.field);
+            }
+            return meaning;
+        }
+    }
+    return link_name_meaning(&whole);
 }
 
 Role link_end_named(const char *key) {

@@ -123,11 +123,21 @@ Error *draft_check_link_count(size_t listed) {
     return NULL;
 }
 
-Error *draft_add_link(Draft *draft, const Link *link, Place place) {
+void draft_forget_unit(Draft *draft) {
+    draft->notes = notes_without(&draft->notes, draft->pool, NOTE_TABLE_UNIT);
+    draft->reading = notes_without(&draft->reading, draft->pool, "unit");
+    draft->unit_assumed = false;
+}
+
+Error *draft_add_listing(Draft *draft, const DraftLink *listed) {
     TRY(draft_check_link_count(draft->link_count + 1));
     TRY(POOL_RESERVE(draft->pool, draft->links, draft->link_capacity, draft->link_count + 1));
-    draft->links[draft->link_count++] = (DraftLink){*link, place};
+    draft->links[draft->link_count++] = *listed;
     return NULL;
+}
+
+Error *draft_add_link(Draft *draft, const Link *link, Place place) {
+    return draft_add_listing(draft, &(DraftLink){.link = *link, .place = place});
 }
 
 static int by_id(const void *a, const void *b) {

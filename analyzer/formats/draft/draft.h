@@ -24,8 +24,9 @@ typedef struct {
 } DraftNode;
 
 typedef struct {
-    Link link; /* source and target as written */
+    Link link; /* source and target as written; a reverse field is set wherever it is stated */
     Place place;
+    bool one_way; /* the file says that this listing has no way back */
 } DraftLink;
 
 typedef struct {
@@ -51,9 +52,10 @@ typedef struct {
     const char *format;
     TableKind table_kind;
     Notes notes;
-    Notes reading;     /* for `info --explain`; an id is the aspect, such as "layout" */
-    bool unit_assumed; /* nothing said what bare lengths are in, so they were taken as miles */
-    bool sheet;        /* places are a workbook's cells */
+    Notes reading;         /* for `info --explain`; an id is the aspect, such as "layout" */
+    bool unit_assumed;     /* nothing said what bare lengths are in, so they were taken as miles */
+    bool costs_as_lengths; /* for want of any, and with no unit to confirm it */
+    bool sheet;            /* places are a workbook's cells */
     Pairs pairs;
     bool bare_positions; /* coordinates came as x and y, with no word that they are degrees */
     bool links_made;     /* the reader has itself linked the sites, as --connect asks */
@@ -82,6 +84,11 @@ typedef struct {
 #define DRAFT_EXPLAIN(draft, aspect, ...)                                                          \
     notes_add(&(draft)->reading, (draft)->pool, SEVERITY_NOTE, aspect, __VA_ARGS__)
 
+/* The id of the note that says which unit a table's lengths were given. */
+#define NOTE_TABLE_UNIT "table-unit"
+/* Takes that back, where the numbers turn out to be no lengths. */
+void draft_forget_unit(Draft *draft);
+
 /* "D3". */
 const char *place_address(Pool *pool, Place place);
 /* "line 3, column 4", or in a workbook "cell D3". */
@@ -99,6 +106,7 @@ MUST_CHECK Error *draft_node(Draft *draft, const char *id, uint32_t line, uint32
 /* The same, but a second declaration is an error. */
 MUST_CHECK Error *draft_declare_node(Draft *draft, const char *id, uint32_t line, uint32_t *index);
 MUST_CHECK Error *draft_add_link(Draft *draft, const Link *link, Place place);
+MUST_CHECK Error *draft_add_listing(Draft *draft, const DraftLink *listed);
 MAKES_ERROR Error *draft_too_many_links(void);
 /* Refuses a file that lists more links than the limit, counting both directions. */
 MUST_CHECK Error *draft_check_link_count(size_t listed);

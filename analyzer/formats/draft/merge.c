@@ -5,7 +5,10 @@
  * In a directed file, A-B 5 km, A-B 7 km and B-A 6 km give a forward bundle of 5 km with two
  * members and a backward one of 6 km. These disagree, so --asymmetric must choose. In an undirected
  * file all three are one bundle, and the link is 5 km with three members.
- * With --asymmetric last, listings that disagree in any direction give way to the last: 6 km. */
+ * With --asymmetric last, listings that disagree in any direction give way to the last: 6 km.
+ *
+ * A listing with reverse fields goes into both bundles, so that each direction is summed by itself.
+ */
 #include "formats/draft/merge.h"
 
 #include "base/text.h"
@@ -87,8 +90,9 @@ typedef struct {
     uint32_t high;
     Bundle forward;
     Bundle backward;
-    const Link *last; /* the last listing that has a length or a delay */
-    bool relisted;    /* an earlier one had another */
+    const Link *last;  /* the last listing that has a length or a delay */
+    bool relisted;     /* an earlier one had another */
+    bool same_members; /* the bundles hold the two directions of the same listings */
 } NodePair;
 
 static void describe(Merge *merge, const Bundle *bundle, uint32_t from, uint32_t to) {
@@ -140,10 +144,18 @@ static Link join_directions(Merge *merge, const NodePair *pair) {
         if (merge->draft->pairs == PAIRS_REQUIRED) {
             record_conflict(merge, pair);
         }
+        if (fuller->kept.one_way && merge->ways.one_way++ == 0) {
+            merge->ways.first_one_way = two_ways_one(fuller->kept, fuller == &pair->backward);
+        }
         return bundle_link(fuller, parallel);
     }
     Link link = bundle_link(&pair->forward, parallel);
-    const Link back = bundle_link(&pair->backward, parallel);
+    Link back = bundle_link(&pair->backward, parallel);
+    if (pair->same_members) {
+        /* Ports from two members would make a cable that does not exist. */
+        back.field[LINK_SOURCE_PORT] = link.field[LINK_SOURCE_PORT];
+        back.field[LINK_TARGET_PORT] = link.field[LINK_TARGET_PORT];
+    }
     if (measures_differ(link.length_nm, back.length_nm) ||
         measures_differ(link.delay_fs, back.delay_fs)) {
         record_conflict(merge, pair);
@@ -166,23 +178,87 @@ static void track_last(NodePair *pair, const Link *link) {
     pair->last = link;
 }
 
+static bool states_reverse(const DraftLink *listed) {
+    return link_directions_differ(&listed->link);
+}
+
 static bool joins(const Link *link, uint32_t low, uint32_t high) {
     return lower_end(link) == low && higher_end(link) == high;
 }
 
+/* The listings of one pair of nodes. */
+typedef struct {
+    const DraftLink *first;
+    const DraftLink *end;
+} PairListings;
+
+/* Whether the reverse fields of the listings that leave `from` only repeat the listings that
+ * arrive there, as where A,B,1,5 stands beside B,A,5,1. */
+static bool reverse_is_repeated(PairListings listings, uint32_t from) {
+    Bundle stated = {0};
+    Bundle listed_back = {0};
+    for (const DraftLink *listed = listings.first; listed < listings.end; listed++) {
+        if (listed->link.source != from) {
+            bundle_add(&listed_back, two_ways_one(*listed, false), PARALLEL_SUM);
+        } else if (states_reverse(listed)) {
+            DraftLink back = two_ways_one(*listed, true);
+            for (LinkField field = LINK_BANDWIDTH; field <= LINK_COST; field++) {
+                back.link.field[field] = listed->link.field[link_reverse_field(field)];
+            }
+            bundle_add(&stated, back, PARALLEL_SUM);
+        }
+    }
+    if (stated.count == 0 || stated.count > listed_back.count) {
+        return stated.count == 0;
+    }
+    const Link one = bundle_link(&stated, PARALLEL_SUM);
+    const Link other = bundle_link(&listed_back, PARALLEL_SUM);
+    bool agree = true;
+    for (LinkField field = LINK_BANDWIDTH; field <= LINK_COST; field++) {
+        agree &= !islessgreater(one.field[field], other.field[field]);
+    }
+    return agree;
+}
+
+static void add_direction(NodePair *pair, const DraftLink *listed, bool back, ParallelRule rule) {
+    DraftLink one = two_ways_one(*listed, back);
+    one.one_way = listed->one_way;
+    bundle_add(one.link.source == pair->low ? &pair->forward : &pair->backward, one, rule);
+}
+
+static void fill_bundles(const Draft *draft, PairListings listings, NodePair *pair) {
+    const ParallelRule rule = draft->options->parallel;
+    bool any_reverse = false;
+    bool any_one_way = false;
+    for (const DraftLink *listed = listings.first; listed < listings.end; listed++) {
+        any_reverse |= states_reverse(listed);
+        any_one_way |= listed->one_way;
+    }
+    const bool two_way = draft->pairs == PAIRS_PARALLEL ||
+                         (any_reverse && !(reverse_is_repeated(listings, pair->low) &&
+                                           reverse_is_repeated(listings, pair->high)));
+    const bool one_bundle = two_way && !any_one_way && !(any_reverse && bundle_sums(rule));
+    pair->same_members = two_way && !any_one_way;
+    for (const DraftLink *listed = listings.first; listed < listings.end; listed++) {
+        if (one_bundle || pair->low == pair->high) {
+            bundle_add(&pair->forward, *listed, rule);
+            continue;
+        }
+        add_direction(pair, listed, false, rule);
+        if (two_way && !listed->one_way) {
+            add_direction(pair, listed, true, rule);
+        }
+    }
+}
+
 /* Bundles the listings from `*at` on that join the same two nodes, and moves past them. */
 static NodePair take_pair(const Draft *draft, size_t *at) {
-    const Link *first = &draft->links[*at].link;
-    NodePair pair = {.low = lower_end(first), .high = higher_end(first)};
-    for (; *at < draft->link_count; ++*at) {
-        const DraftLink *listed = &draft->links[*at];
-        if (!joins(&listed->link, pair.low, pair.high)) {
-            break;
-        }
-        const bool backward = draft->pairs != PAIRS_PARALLEL && listed->link.source != pair.low;
-        bundle_add(backward ? &pair.backward : &pair.forward, *listed, draft->options->parallel);
-        track_last(&pair, &listed->link);
+    const DraftLink *first = &draft->links[*at];
+    NodePair pair = {.low = lower_end(&first->link), .high = higher_end(&first->link)};
+    for (; *at < draft->link_count && joins(&draft->links[*at].link, pair.low, pair.high); ++*at) {
+        track_last(&pair, &draft->links[*at].link);
     }
+    fill_bundles(draft, (PairListings){first, draft->links + *at}, &pair);
     return pair;
 }
 
@@ -239,7 +315,8 @@ static Error *report(Merge *merge) {
 /* The usual case: the pair's only listing, and one that needs no second direction. */
 static bool needs_no_merging(const Draft *draft, size_t at) {
     const Link *link = &draft->links[at].link;
-    if (draft->pairs == PAIRS_REQUIRED || link->source == link->target) {
+    if (draft->pairs == PAIRS_REQUIRED || link->source == link->target ||
+        draft->links[at].one_way) {
         return false;
     }
     return at + 1 == draft->link_count ||
@@ -272,6 +349,18 @@ static uint32_t merge_in_place(Merge *merge) {
     return count;
 }
 
+/* A length is the same both ways, so costs that are not cannot stand in for lengths. */
+static void withdraw_lengths(Merge *merge, Topology *topology) {
+    for (uint32_t i = 0; i < topology->link_count; i++) {
+        topology->links[i].length_nm = NOT_GIVEN;
+    }
+    merge->conflicts = 0;
+    draft_forget_unit(merge->draft);
+    DRAFT_WARN(merge->draft, "costs-are-no-lengths",
+               "the costs differ by direction, so they were not also read as lengths; if they are "
+               "lengths, give their --unit");
+}
+
 Error *draft_merge(Draft *draft, Pool *pool, Topology *topology) {
     TRY(sort_nodes(draft, pool, topology));
     TRY(draft_sort_links(draft));
@@ -286,5 +375,9 @@ Error *draft_merge(Draft *draft, Pool *pool, Topology *topology) {
     draft->link_capacity = 0;
     TRY(pool_check(pool));
     TRY(draft_check_link_count(2 * (size_t)topology->link_count));
+    if (draft->costs_as_lengths && merge.ways.differs[LINK_COST] &&
+        !draft->options->asymmetric_given) {
+        withdraw_lengths(&merge, topology);
+    }
     return report(&merge);
 }

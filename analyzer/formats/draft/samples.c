@@ -79,6 +79,34 @@ static DraftLink median_of(const Sample *samples, size_t count) {
     return median;
 }
 
+/* The middle one of the samples that leave `from`; NULL where there is none. */
+static const Link *median_from(const Sample *samples, size_t count, uint32_t from) {
+    size_t leaving = 0;
+    for (size_t i = 0; i < count; i++) {
+        leaving += samples[i].listed->link.source == from;
+    }
+    size_t before = leaving > 0 ? (leaving - 1) / 2 : 0;
+    for (size_t i = 0; i < count; i++) {
+        if (samples[i].listed->link.source == from && before-- == 0) {
+            return &samples[i].listed->link;
+        }
+    }
+    return NULL;
+}
+
+/* Only lengths and delays are pooled over the two directions. */
+static void keep_directions(const Sample *samples, size_t count, DraftLink *median) {
+    const Link *there = median_from(samples, count, median->link.source);
+    const Link *back = median_from(samples, count, median->link.target);
+    if (!there || !back) {
+        return;
+    }
+    median->one_way = false;
+    for (LinkField field = LINK_BANDWIDTH; field <= LINK_COST; field++) {
+        link_set_values(&median->link, field, there->field[field], back->field[field]);
+    }
+}
+
 /* For --asymmetric last. */
 static int by_line(const void *first, const void *second) {
     return COMPARE(((const DraftLink *)first)->place.line, ((const DraftLink *)second)->place.line);
@@ -98,7 +126,11 @@ Error *draft_keep_medians(Draft *draft) {
     size_t pairs = 0;
     for (size_t start = 0, count = 0; start < draft->link_count; start += count) {
         count = count_of_pair(draft, samples, start);
-        medians[pairs++] = median_of(samples + start, count);
+        medians[pairs] = median_of(samples + start, count);
+        if (pooled && draft->pairs != PAIRS_PARALLEL) {
+            keep_directions(samples + start, count, &medians[pairs]);
+        }
+        pairs++;
     }
     qsort(medians, pairs, sizeof *medians, by_line);
     import_use(draft->options, USE_PARALLEL);

@@ -8,6 +8,54 @@ static void note_one_sided(Draft *draft, LinkField field) {
                LINK_FIELD_NAMES[field]);
 }
 
+DraftLink two_ways_one(DraftLink listed, bool backward) {
+    const Link given = listed.link;
+    Link *link = &listed.link;
+    for (LinkField field = LINK_BANDWIDTH; field <= LINK_COST; field++) {
+        link_set_values(link, field, link_value(&given, field, backward), NAN);
+    }
+    if (backward) {
+        link->source = given.target;
+        link->target = given.source;
+        link->field[LINK_SOURCE_PORT] = given.field[LINK_TARGET_PORT];
+        link->field[LINK_TARGET_PORT] = given.field[LINK_SOURCE_PORT];
+    }
+    listed.one_way = true;
+    return listed;
+}
+
+static bool is_closed(const Link *link, bool backward) {
+    return link_value(link, LINK_COST, backward) < 0 ||
+           link_value(link, LINK_BANDWIDTH, backward) < 0;
+}
+
+bool two_ways_open(Draft *draft, DraftLink *listed) {
+    Link *link = &listed->link;
+    const bool closed = is_closed(link, false);
+    if (closed && is_closed(link, true)) {
+        DRAFT_WARN(draft, "closed-links",
+                   "links with a negative cost or bandwidth in both directions were left out");
+        return false;
+    }
+    if (closed || is_closed(link, true)) {
+        *listed = two_ways_one(*listed, closed);
+    }
+    for (LinkField field = LINK_BANDWIDTH; field <= LINK_COST; field++) {
+        if (isnan(link->field[field]) && !isnan(link_value(link, field, true))) {
+            link->field[field] = link_value(link, field, true);
+            link->field[link_reverse_field(field)] = NAN;
+            note_one_sided(draft, field);
+        }
+    }
+    return true;
+}
+
+Error *two_ways_unit_missing(const char *stated, const char *bare) {
+    return error_new("'%s' has a unit, but '%s', for the other direction, has none; write the "
+                     "unit in both names",
+                     stated, bare);
+}
+
 void two_ways_join(Draft *draft, Link *link, const Link *back) {
     for (LinkField field = LINK_BANDWIDTH; field <= LINK_COST; field++) {
         const double there = link->field[field];
@@ -61,11 +109,13 @@ static double merged_value(const Link *link, LinkField field, Asymmetric rule, c
 
 void two_ways_settle(TwoWays *ways, Link *link, const DraftLink *last) {
     const ImportOptions *options = ways->draft->options;
-    ways->differing += link_directions_differ(link);
+    bool differs = false;
     for (LinkField field = LINK_BANDWIDTH; field <= LINK_COST; field++) {
+        link_set_values(link, field, link->field[field], link_value(link, field, true));
         if (isnan(link->field[link_reverse_field(field)])) {
             continue;
         }
+        differs = true;
         ways->differs[field] = true;
         if (!ways->example) {
             ways->example = describe(ways, link, field, last->place);
@@ -75,10 +125,31 @@ void two_ways_settle(TwoWays *ways, Link *link, const DraftLink *last) {
             link_set_values(link, field, value, value);
         }
     }
+    ways->differing += differs;
+}
+
+static Error *report_one_way(const TwoWays *ways) {
+    Draft *draft = ways->draft;
+    const Link *link = &ways->first_one_way.link;
+    const char *finding = pool_format(
+        draft->pool, "a negative cost or bandwidth makes %zu link%s one-way, such as %s to %s (%s)",
+        ways->one_way, plural(ways->one_way), ways->topology->nodes[link->source].name,
+        ways->topology->nodes[link->target].name, draft_place(draft, ways->first_one_way.place));
+    if (draft->options->asymmetric_given && draft->options->asymmetric == ASYMMETRIC_ERROR) {
+        return error_new("%s. Leave out --asymmetric to open the way back", finding);
+    }
+    DRAFT_WARN(draft, "one-way-opened",
+               "%s; links are two-way here, so the way back was opened with the same values. To "
+               "keep routes off it, give it a high cost",
+               finding);
+    return NULL;
 }
 
 Error *two_ways_report(const TwoWays *ways) {
     Draft *draft = ways->draft;
+    if (ways->one_way > 0) {
+        TRY(report_one_way(ways));
+    }
     if (ways->differing == 0) {
         return NULL;
     }

@@ -11,7 +11,17 @@ typedef struct {
     size_t differing; /* links */
     bool differs[LINK_COST + 1];
     const char *example;
+    size_t one_way; /* links that the file closes in one direction */
+    DraftLink first_one_way;
 } TwoWays;
+
+/* Readies a listing as its reader made it. A negative cost or bandwidth closes that direction, as
+ * in pgRouting, and leaves a one-way listing of the other. False where both are closed. */
+bool two_ways_open(Draft *draft, DraftLink *listed);
+/* One direction of a listing, as a one-way listing. */
+DraftLink two_ways_one(DraftLink listed, bool backward);
+/* For two headings of one rate, of which only `stated` gives a unit other than Mbit/s. */
+MAKES_ERROR Error *two_ways_unit_missing(const char *stated, const char *bare);
 
 /* Gives `link` the fields of its way back. Both have the same source. */
 void two_ways_join(Draft *draft, Link *link, const Link *back);

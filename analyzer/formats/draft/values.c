@@ -118,6 +118,14 @@ bool value_is_absent(const char *text) {
     return kind == VALUE_BLANK || kind == VALUE_MISSING;
 }
 
+bool value_is_negative(const char *text, char mark) {
+    if (is_digit(*text)) {
+        return false;
+    }
+    const Value value = value_read(text, mark);
+    return value.kind == VALUE_NUMBER && value.unit == UNIT_NONE && value.number < 0;
+}
+
 Error *value_read_rate(const char *text, char mark, double unit_mbps, double *mbps) {
     *mbps = NAN;
     if (value_is_absent(text)) {
@@ -138,7 +146,8 @@ Error *value_read_amount(const char *text, char mark, const char *name, double *
 
 void link_set_field(Link *link, LinkField field, double amount) {
     /* Collections write 0 for a capacity that they do not know. */
-    const bool unknown = field == LINK_BANDWIDTH && amount < LEAST_BANDWIDTH_MBPS;
+    const bool is_bandwidth = field == LINK_BANDWIDTH || field == LINK_REVERSE_BANDWIDTH;
+    const bool unknown = is_bandwidth && amount >= 0 && amount < LEAST_BANDWIDTH_MBPS;
     const bool single = field == LINK_PARALLEL && amount <= 1;
     link->field[field] = unknown || single ? NAN : amount;
 }

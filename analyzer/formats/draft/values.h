@@ -25,6 +25,8 @@ Value value_read(const char *text, char mark);
 bool value_like(const char *text);
 /* Whether it is blank, or a word such as NA. */
 bool value_is_absent(const char *text);
+/* Whether it is a bare number below 0. */
+bool value_is_negative(const char *text, char mark);
 
 /* The cell that --no-link names. */
 typedef struct {

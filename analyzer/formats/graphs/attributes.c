@@ -1,6 +1,7 @@
 #include "formats/graphs/attributes.h"
 
 #include "base/text.h"
+#include "formats/draft/two_ways.h"
 #include "formats/draft/values.h"
 
 enum { MAX_KINDS = 2000, KINDS_NAMED = 12, SQUASHED_SIZE = 48, LEAST_STEM = 2 };
@@ -118,7 +119,7 @@ static Meaning link_key_meaning(Draft *draft, const char *key, const char *first
         return meaning;
     }
     if (meaning.role == ROLE_FIELD) {
-        const bool is_rate = meaning.field == LINK_BANDWIDTH || meaning.field == LINK_LOAD;
+        const bool is_rate = strstr(LINK_FIELD_NAMES[meaning.field], "_mbps") != NULL;
         if (is_rate && meaning.mbps == 0) {
             DRAFT_NOTE(draft, "bare-rates", "bare numbers under '%s' are in Mbit/s", key);
         }
@@ -220,6 +221,33 @@ static void name_unused(const Attributes *attributes, Owner owner) {
     }
 }
 
+static const AttributeKind *kind_of_field(const Attributes *attributes, LinkField field) {
+    for (size_t i = 0; i < attributes->count; i++) {
+        const AttributeKind *kind = &attributes->kinds[i];
+        if (kind->owner == OF_LINK && kind->has_value && kind->meaning.role == ROLE_FIELD &&
+            kind->meaning.field == (int)field) {
+            return kind;
+        }
+    }
+    return NULL;
+}
+
+static Error *check_units_of_directions(const Attributes *attributes) {
+    for (LinkField field = LINK_BANDWIDTH; field <= LINK_LOAD; field++) {
+        const AttributeKind *there = kind_of_field(attributes, field);
+        const AttributeKind *back = kind_of_field(attributes, link_reverse_field(field));
+        if (!there || !back) {
+            continue;
+        }
+        const AttributeKind *stated = there->meaning.mbps > 0 ? there : back;
+        const AttributeKind *other = there->meaning.mbps > 0 ? back : there;
+        if (other->meaning.mbps == 0 && stated->meaning.mbps > 0 && stated->meaning.mbps != 1) {
+            return two_ways_unit_missing(stated->key, other->key);
+        }
+    }
+    return NULL;
+}
+
 Error *attributes_report(const Attributes *attributes) {
     Draft *draft = attributes->draft;
     const char *wanted = draft->options->value_column;
@@ -227,6 +255,7 @@ Error *attributes_report(const Attributes *attributes) {
     if (wanted && !has_measure(attributes)) {
         return error_new("--length-column: no link has '%s'", wanted);
     }
+    TRY(check_units_of_directions(attributes));
     for (size_t i = 0; i < attributes->count; i++) {
         const AttributeKind *kind = &attributes->kinds[i];
         const char *owner = OWNER_NAMES[kind->owner];

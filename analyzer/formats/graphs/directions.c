@@ -1,6 +1,7 @@
 #include "formats/graphs/directions.h"
 
 #include "base/text.h"
+#include "formats/draft/two_ways.h"
 
 Direction direction_named(const char *text) {
     if (word_in(text, "true|1")) {
@@ -29,13 +30,14 @@ static bool is_one_way(const Directions *own, size_t link) {
     return own->of_link[link] == DIRECTION_ONE_WAY;
 }
 
-static Error *add_reverse(Draft *draft, DraftLink listed) {
-    Link back = listed.link;
-    back.source = listed.link.target;
-    back.target = listed.link.source;
-    back.field[LINK_SOURCE_PORT] = listed.link.field[LINK_TARGET_PORT];
-    back.field[LINK_TARGET_PORT] = listed.link.field[LINK_SOURCE_PORT];
-    return back.source == back.target ? NULL : draft_add_link(draft, &back, listed.place);
+static Error *add_reverse(Draft *draft, size_t index) {
+    const DraftLink listed = draft->links[index];
+    if (listed.one_way || listed.link.source == listed.link.target) {
+        return NULL;
+    }
+    const DraftLink back = two_ways_one(listed, true);
+    draft->links[index] = two_ways_one(listed, false);
+    return draft_add_listing(draft, &back);
 }
 
 /* A draft is directed or not as a whole. So in a mixed graph, an undirected link is listed once in
@@ -52,7 +54,7 @@ Error *directions_settle(const Directions *own) {
     }
     for (size_t i = 0; any_one_way && i < listed; i++) {
         if (!is_one_way(own, i)) {
-            TRY(add_reverse(draft, draft->links[i]));
+            TRY(add_reverse(draft, i));
         }
     }
     draft->pairs = any_one_way ? PAIRS_MIRRORED : PAIRS_PARALLEL;

@@ -2,6 +2,7 @@
 
 #include "formats/draft/dpids.h"
 #include "formats/draft/roles.h"
+#include "formats/draft/two_ways.h"
 #include "formats/draft/values.h"
 
 #include <assert.h>
@@ -76,8 +77,9 @@ static Error *kind_of(Record *record, Owner owner, Attribute attribute, Attribut
 /* Python's "no limit". */
 static bool is_unlimited(Record *record, const AttributeKind *kind, const char *text) {
     const int limit = kind->owner == OF_LINK ? LINK_BANDWIDTH : NODE_CAPACITY;
-    if (kind->meaning.field != limit || is_digit(*text) ||
-        value_read(text, '.').kind != VALUE_INFINITE) {
+    const bool is_limit = kind->meaning.field == limit ||
+                          (kind->owner == OF_LINK && kind->meaning.field == LINK_REVERSE_BANDWIDTH);
+    if (!is_limit || is_digit(*text) || value_read(text, '.').kind != VALUE_INFINITE) {
         return false;
     }
     DRAFT_NOTE(record->draft, "infinite-rate", "an infinite '%s' was read as not given", kind->key);
@@ -218,6 +220,21 @@ static Error *set_measure(Record *record, NewLink *made, AttributeKind *kind, co
     return NULL;
 }
 
+/* Whether a negative `field` closes a direction: only beside a reverse cost or bandwidth. */
+static bool may_close(const Record *record, LinkField field) {
+    const LinkField reverse = field <= LINK_COST ? link_reverse_field(field) : field;
+    if (reverse != LINK_REVERSE_COST && reverse != LINK_REVERSE_BANDWIDTH) {
+        return false;
+    }
+    for (Attribute attribute = {0}; next_attribute(record, &attribute);) {
+        const Meaning meaning = link_column_meaning(attribute.key);
+        if (meaning.role == ROLE_FIELD && meaning.field == (int)reverse) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static Error *set_link_value(Record *record, NewLink *made, Attribute attribute) {
     AttributeKind *kind = NULL;
     TRY(kind_of(record, OF_LINK, attribute, &kind));
@@ -227,7 +244,10 @@ static Error *set_link_value(Record *record, NewLink *made, Attribute attribute)
     }
     if (meaning.role == ROLE_FIELD) {
         kind->use = LINK_FIELD_NAMES[meaning.field];
-        if (!is_unlimited(record, kind, attribute.value)) {
+        if (value_is_negative(attribute.value, '.') &&
+            may_close(record, (LinkField)meaning.field)) {
+            made->link.field[meaning.field] = -1;
+        } else if (!is_unlimited(record, kind, attribute.value)) {
             return value_set_link_field(&made->link, meaning, attribute.value, '.');
         }
     } else if (meaning.role == ROLE_WEIGHT) {
@@ -280,8 +300,12 @@ Error *record_add_link(Record *record, uint32_t line) {
         record->absent_links++;
         return NULL;
     }
+    DraftLink listed = {.link = made.link, .place = {line, 0}};
+    if (!two_ways_open(draft, &listed)) {
+        return NULL;
+    }
     TRY(directions_keep(&record->directions, made.direction));
-    return draft_add_link(draft, &made.link, (Place){line, 0});
+    return draft_add_listing(draft, &listed);
 }
 
 static Error *check_declared(const Draft *draft) {

@@ -1,10 +1,14 @@
 #include "formats/table/links.h"
 
 #include "base/progress.h"
+#include "formats/draft/merge.h"
+#include "formats/draft/two_ways.h"
 #include "formats/table/links_review.h"
 #include "formats/table/rows/rows.h"
 
 enum { FIELD_LENGTH = FIELD_VALUE, FIELD_DELAY, FIELD_TIME, FIRST_LINK_FIELD };
+/* The rest of the table below is in the order of LinkField. */
+#define FIELD_OF(link_field) (FIRST_LINK_FIELD + (uint32_t)(link_field))
 
 static const FieldSchema FIELDS[] = {
     [FIELD_SOURCE] = {"source", QUANTITY_TEXT, .role = ROLE_SOURCE},
@@ -13,13 +17,21 @@ static const FieldSchema FIELDS[] = {
     [FIELD_DELAY] = {"delay", QUANTITY_DELAY, .role = ROLE_DELAY},
     [FIELD_TIME] = {"time of a sample", QUANTITY_STAMP,
                     .words = "timestamp|datetime|date|time|ts|epoch|seq|sample|trial|attempt"},
-    {"bandwidth_mbps", QUANTITY_RATE, .role = ROLE_FIELD, .field = LINK_BANDWIDTH},
+    {"bandwidth_mbps", QUANTITY_RATE, .role = ROLE_FIELD, .field = LINK_BANDWIDTH,
+     .negative_beside = FIELD_OF(LINK_REVERSE_BANDWIDTH)},
     {"load_mbps", QUANTITY_RATE, .role = ROLE_FIELD, .field = LINK_LOAD},
-    {"cost", QUANTITY_AMOUNT, .role = ROLE_FIELD, .field = LINK_COST},
+    {"cost", QUANTITY_AMOUNT, .role = ROLE_FIELD, .field = LINK_COST,
+     .negative_beside = FIELD_OF(LINK_REVERSE_COST)},
     {"source_port", QUANTITY_AMOUNT, .role = ROLE_FIELD, .field = LINK_SOURCE_PORT},
     {"target_port", QUANTITY_AMOUNT, .role = ROLE_FIELD, .field = LINK_TARGET_PORT},
     {"parallel_links", QUANTITY_AMOUNT, .role = ROLE_FIELD, .field = LINK_PARALLEL},
+    {"reverse_bandwidth_mbps", QUANTITY_RATE, .role = ROLE_FIELD, .field = LINK_REVERSE_BANDWIDTH,
+     .negative_beside = FIELD_OF(LINK_REVERSE_BANDWIDTH)},
+    {"reverse_load_mbps", QUANTITY_RATE, .role = ROLE_FIELD, .field = LINK_REVERSE_LOAD},
+    {"reverse_cost", QUANTITY_AMOUNT, .role = ROLE_FIELD, .field = LINK_REVERSE_COST,
+     .negative_beside = FIELD_OF(LINK_REVERSE_COST)},
 };
+_Static_assert(COUNT_OF(FIELDS) == FIELD_OF(LINK_FIELD_COUNT), "each link field needs a row");
 
 const Schema LINKS_SCHEMA = {
     .row = "link",
@@ -100,7 +112,7 @@ static Error *add_cell(void *context, const TableRow *row) {
         counts->diagonal_text = cell->text;
     }
     counts->diagonal_varies |= !same_text(cell->text, counts->diagonal_text);
-    counts->diagonal[counts->diagonal_count++] = (DraftLink){link, row->place};
+    counts->diagonal[counts->diagonal_count++] = (DraftLink){.link = link, .place = row->place};
     return NULL;
 }
 
@@ -129,41 +141,68 @@ static Error *find_node(Links *links, const TableRow *row, size_t key, uint32_t 
     return NULL;
 }
 
+static bool cost_is_length(const Frame *frame) {
+    return frame_has(frame, FIELD_LENGTH) &&
+           frame->fields[FIELD_LENGTH].column == frame->fields[FIELD_OF(LINK_COST)].column;
+}
+
+/* Where the cost gives the length and its direction is closed, that of the open one does. */
+static Error *set_row_measure(const TableRow *row, size_t field, Link *link) {
+    const Field *measure = &row->fields[field];
+    if (field != FIELD_LENGTH || !cost_is_length(row->frame) ||
+        !(row_number(row, FIELD_OF(LINK_COST)) < 0)) {
+        return set_measure(row, field, link);
+    }
+    if (isnan(link->field[LINK_COST])) {
+        return NULL;
+    }
+    Value open = measure->value;
+    open.number = link->field[LINK_COST];
+    const size_t reverse = FIELD_OF(LINK_REVERSE_COST);
+    return row_at(row, reverse,
+                  value_set_measure(link, row->fields[reverse].text, open, open.unit,
+                                    row->frame->draft->options->round_trip));
+}
+
 static Error *add_row(void *context, const TableRow *row) {
     Links *links = context;
     ListCounts *counts = &links->rows;
-    Link link = link_blank(0, 0);
-    TRY(find_node(links, row, FIELD_SOURCE, &link.source));
+    DraftLink listed = {.link = link_blank(0, 0), .place = row->place};
+    Link *link = &listed.link;
+    TRY(find_node(links, row, FIELD_SOURCE, &link->source));
     if (row->keys[FIELD_TARGET] == NO_INDEX) {
         counts->lone_nodes++;
         return NULL;
     }
-    TRY(find_node(links, row, FIELD_TARGET, &link.target));
+    TRY(find_node(links, row, FIELD_TARGET, &link->target));
     counts->links++;
     counts->lone_above_links = counts->lone_nodes;
-    counts->loops += link.source == link.target;
+    counts->loops += link->source == link->target;
     if (row->fields[FIELD_LENGTH].value.kind == VALUE_INFINITE ||
         row->fields[FIELD_DELAY].value.kind == VALUE_INFINITE) {
         counts->no_link++;
+        return NULL;
+    }
+    for (LinkField field = 0; field < LINK_FIELD_COUNT; field++) {
+        link_set_field(link, field, row_number(row, FIELD_OF(field)));
+    }
+    if (!two_ways_open(links->draft, &listed)) {
         return NULL;
     }
     for (size_t field = FIELD_LENGTH; field <= FIELD_DELAY; field++) {
         if (row->fields[field].value.kind == VALUE_MISSING) {
             counts->missing = row->fields[field].text;
         } else if (row->fields[field].value.kind != VALUE_BLANK) {
-            TRY(set_measure(row, field, &link));
+            TRY(set_row_measure(row, field, link));
         }
     }
-    if (link.source != link.target) {
-        const bool is_positive = link.length_nm > 0 || link.delay_fs > 0;
+    if (link->source != link->target) {
+        const bool is_positive = link->length_nm > 0 || link->delay_fs > 0;
         counts->measured += is_positive;
-        counts->zeros += !is_positive && link_measured(&link);
-        counts->unknown += !link_measured(&link);
+        counts->zeros += !is_positive && link_measured(link);
+        counts->unknown += !link_measured(link);
     }
-    for (size_t field = FIRST_LINK_FIELD; field < COUNT_OF(FIELDS); field++) {
-        link_set_field(&link, (LinkField)FIELDS[field].field, row_number(row, field));
-    }
-    return draft_add_link(links->draft, &link, row->place);
+    return draft_add_listing(links->draft, &listed);
 }
 
 static bool is_surely_link(const Frame *frame, size_t index, const Marker *marker) {
@@ -248,6 +287,25 @@ static bool warn_of_round_trips(const Frame *frame) {
     return in_heading || from_ping;
 }
 
+static bool has_own_unit(const FieldFrame *rate) {
+    return rate->unit_stated || rate->unit_column != NO_INDEX;
+}
+
+/* Beside "bw_gbps", a bare "reverse_bw" is hardly in Mbit/s. */
+static Error *check_units_of_directions(const Frame *frame) {
+    for (LinkField field = LINK_BANDWIDTH; field <= LINK_LOAD; field++) {
+        const FieldFrame *there = &frame->fields[FIELD_OF(field)];
+        const FieldFrame *back = &frame->fields[FIELD_OF(link_reverse_field(field))];
+        const FieldFrame *stated = has_own_unit(there) ? there : back;
+        const FieldFrame *other = has_own_unit(there) ? back : there;
+        if (there->column != NO_INDEX && back->column != NO_INDEX && !has_own_unit(other) &&
+            (stated->factor != other->factor || stated->unit_column != NO_INDEX)) {
+            return two_ways_unit_missing(stated->heading, other->heading);
+        }
+    }
+    return NULL;
+}
+
 Error *links_read(Frame *frame) {
     Draft *draft = frame->draft;
     Links links = {.draft = draft};
@@ -265,6 +323,9 @@ Error *links_read(Frame *frame) {
     for (size_t field = FIRST_LINK_FIELD; field < COUNT_OF(FIELDS); field++) {
         links.rows.has_fields |= frame_has(frame, field);
     }
+    TRY(check_units_of_directions(frame));
+    draft->costs_as_lengths =
+        cost_is_length(frame) && frame->fields[FIELD_LENGTH].stands_in && draft->unit_assumed;
     TRY(links_check_limit(frame, MAX_LINKS));
     links.node_of_label = POOL_ARRAY(draft->pool, uint32_t, frame->label_count + 1);
     TRY(pool_check(draft->pool));
@@ -272,24 +333,52 @@ Error *links_read(Frame *frame) {
     return list_review(frame, &links.rows);
 }
 
-static Error *fill_link(const Draft *side, Link given, Topology *topology) {
-    TRY(topology_find_node(topology, side->nodes[given.source].id, &given.source));
-    TRY(topology_find_node(topology, side->nodes[given.target].id, &given.target));
-    const uint32_t index = topology_find_link(topology, given.source, given.target);
-    if (index == NO_INDEX) {
-        return error_new("the matrix has no such link; remove this row");
+/* Gives `given` the ends that these names have in the topology. */
+static Error *find_link(const Topology *topology, const char *source, const char *target,
+                        Link *given, uint32_t *index) {
+    TRY(topology_find_node(topology, source, &given->source));
+    TRY(topology_find_node(topology, target, &given->target));
+    *index = topology_find_link(topology, given->source, given->target);
+    return *index == NO_INDEX ? error_new("the matrix has no such link; remove this row") : NULL;
+}
+
+/* The rows are merged as an edge list's are, so each direction may have its own. */
+static Error *fill_links(Draft *side, Topology *topology, uint32_t *filled) {
+    uint32_t index = 0;
+    for (size_t i = 0; i < side->link_count; i++) {
+        Link given = side->links[i].link;
+        TRY(draft_at(side, side->links[i].place,
+                     find_link(topology, side->nodes[given.source].id, side->nodes[given.target].id,
+                               &given, &index)));
     }
-    Link *link = &topology->links[index];
-    link_orient(&given);
-    memcpy(link->field, given.field, sizeof link->field);
-    if (link->delay_fs == NOT_GIVEN) {
-        link->delay_fs = given.delay_fs;
+    if (side->link_count == 0) {
+        return NULL;
     }
+    Topology merged = {0};
+    TRY(draft_settle_names(side));
+    TRY(draft_merge(side, side->pool, &merged));
+    for (uint32_t i = 0; i < merged.link_count; i++) {
+        Link given = merged.links[i];
+        TRY(find_link(topology, merged.nodes[given.source].name, merged.nodes[given.target].name,
+                      &given, &index));
+        Link *link = &topology->links[index];
+        link_orient(&given);
+        memcpy(link->field, given.field, sizeof link->field);
+        if (link->delay_fs == NOT_GIVEN) {
+            link->delay_fs = given.delay_fs;
+        }
+    }
+    *filled = merged.link_count;
     return NULL;
 }
 
 Error *link_columns_read(Draft *draft, const InputFile *file, Topology *topology) {
-    const ImportOptions options = {.literal = draft->options->literal, .parallel = PARALLEL_SUM};
+    bool used[USE_COUNT] = {false};
+    const ImportOptions options = {.literal = draft->options->literal,
+                                   .parallel = PARALLEL_SUM,
+                                   .asymmetric = draft->options->asymmetric,
+                                   .asymmetric_given = draft->options->asymmetric_given,
+                                   .used = used};
     const NameIndex names = topology_names(draft->pool, topology);
     Schema schema = LINKS_SCHEMA;
     schema.stand_ins = NULL; /* the matrix gives the lengths */
@@ -305,12 +394,14 @@ Error *link_columns_read(Draft *draft, const InputFile *file, Topology *topology
     }
     TRY(document_choose(&document, pairs_fit, &frame));
     TRY(links_read(&frame));
-    for (size_t i = 0; i < side.link_count; i++) {
-        TRY(draft_at(&side, side.links[i].place, fill_link(&side, side.links[i].link, topology)));
+    uint32_t filled = 0;
+    TRY(fill_links(&side, topology, &filled));
+    if (used[USE_ASYMMETRIC]) {
+        import_use(draft->options, USE_ASYMMETRIC);
     }
     side_draft_pass_on(&side, "the " LINK_COLUMNS_SUFFIX " file", draft->pool, &draft->notes);
     DRAFT_NOTE(draft, "link-columns-file",
-               "columns for %zu links come from the " LINK_COLUMNS_SUFFIX " file beside the matrix",
-               side.link_count);
+               "columns for %u links come from the " LINK_COLUMNS_SUFFIX " file beside the matrix",
+               filled);
     return NULL;
 }

@@ -2,6 +2,7 @@
 
 import json
 import numbers
+import re
 import sys
 from pathlib import Path
 from typing import Any, Dict, List, Mapping
@@ -10,6 +11,9 @@ from .names import distinct_names, name_of
 
 # A node's key is its name, whatever these attributes say.
 NAMING_ATTRIBUTES = {"id", "label", "name"}
+REVERSE_ATTRIBUTE = re.compile(r"(?=.*(cost|metric|bandwidth|bw|capacity|load|speed|rate))"
+                               r"(rcost|.*reverse|(.*[^a-z])?(rev|back|backward|bwd|ba)([^a-z]|$))",
+                               re.IGNORECASE)
 
 
 def is_graph(value: object) -> bool:
@@ -30,6 +34,16 @@ def plain(value: Any) -> object:
 
 def attributes(data: Mapping[object, object]) -> Dict[str, object]:
     return {str(key): value for key, value in data.items()}
+
+
+def doubts_about(graph: Any) -> List[str]:
+    """An undirected graph forgets which end of a link was named first."""
+    if graph.is_directed():
+        return []
+    keys = {str(key) for _, _, data in graph.edges(data=True) for key in data}
+    return [f"an undirected graph does not keep the order of a link's ends, so '{key}' may be "
+            "read for the wrong direction; pass a DiGraph"
+            for key in sorted(keys) if REVERSE_ATTRIBUTE.match(key)]
 
 
 def write_graph(graph: Any, path: Path) -> None:

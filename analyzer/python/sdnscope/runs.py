@@ -11,7 +11,7 @@ import pandas
 
 from . import frames
 from .errors import InputError, SdnscopeWarning
-from .graphs import is_graph, write_graph
+from .graphs import doubts_about, is_graph, write_graph
 from .names import text_of
 from .program import Reply, call, commands_of, find_program
 from .results import Tables
@@ -82,7 +82,8 @@ def run(command: str, operands: Sequence[object], keywords: Mapping[str, object]
         last = operand_words(program, operands, given, folder)
         options = [word for words in given.values() for word in words]
         reply = call(program, [command, *options, "--", *last], as_client=command != "completion")
-    for warning in reply.said("warning"):
+    doubts = [doubt for graph in filter(is_graph, operands) for doubt in doubts_about(graph)]
+    for warning in [*doubts, *reply.said("warning")]:
         warnings.warn(warning, SdnscopeWarning, stacklevel=CALLER)
     reply.check()
     return reply

@@ -109,9 +109,6 @@ struct Frame {
 MUST_CHECK Error *frame_outline(Frame *frame);
 MUST_CHECK Error *frame_complete(Frame *frame);
 
-/* The id of the note that says which unit was taken. */
-#define NOTE_TABLE_UNIT "table-unit"
-
 /* For a format that is no table, but may state the unit of its lengths in comments. */
 MUST_CHECK Error *unit_of_comments(Draft *draft, const char *text, Unit *unit);
 

@@ -30,6 +30,8 @@ typedef struct {
     Role role;         /* with `field`, its meaning among the schema's shared synonyms */
     int field;
     const char *words; /* of which a heading need only hold one */
+    /* Where the table has this other field, a negative number is passed on. 0 for none. */
+    uint32_t negative_beside;
 } FieldSchema;
 
 /* The options that overrule a choice, for messages. NULL where there is none. */

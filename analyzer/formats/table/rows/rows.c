@@ -87,6 +87,11 @@ static Error *read_field(Reader *reader, size_t index) {
     if (quantity_is_measure(found->quantity)) {
         return read_measure(reader, found, field);
     }
+    const uint32_t beside = frame->schema->fields[index].negative_beside;
+    if (beside > 0 && frame_has(frame, beside) && value_is_negative(field->text, frame->mark)) {
+        field->value = value_read(field->text, frame->mark);
+        return NULL;
+    }
     double number = NAN;
     if (found->quantity == QUANTITY_RATE) {
         TRY(read_rate(reader, index, &number));
