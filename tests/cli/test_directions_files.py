@@ -51,7 +51,7 @@ class Reading(Files):
         halves = [row for a, b, there, back in cables for row in ((a, b, 7, *there), (b, a, 7, *back))]
         chance.shuffle(halves)
         header = ("source", "target", "length_km", *FIELDS)
-        nodes = sorted({row[0] for row in halves})
+        nodes = sorted({end for cable in cables for end in cable[:2]})
         paths = []
         for name, keys, rows in (("whole", header + REVERSE, whole), ("halves", header, halves)):
             links = [dict(zip(keys, row)) for row in rows]
@@ -150,6 +150,8 @@ class Reading(Files):
             self.assertEqual(self.costs(text), {"ab": 1, "ba": 5})
             self.assertEqual(self.rows("info", "n.csv", table="links")[0]["length_km"], "")
             self.assertIn("not also read as lengths", self.said("n.csv"))
+            self.assertNotIn("was read as the length", self.said("n.csv"))
+            self.assertEqual(self.costs(self.sdnscope("export", "n.csv", "--to", "-").stdout), {"ab": 1, "ba": 5})
         self.write("n.csv", "source,target,cost,reverse_cost\na,b,-1,5\n")
         self.assertEqual(self.rows("info", "n.csv", "--unit", "km", table="links")[0]["length_km"], "5")
 

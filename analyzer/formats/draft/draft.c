@@ -123,8 +123,9 @@ Error *draft_check_link_count(size_t listed) {
     return NULL;
 }
 
-void draft_forget_unit(Draft *draft) {
+void draft_forget_lengths(Draft *draft) {
     draft->notes = notes_without(&draft->notes, draft->pool, NOTE_TABLE_UNIT);
+    draft->notes = notes_without(&draft->notes, draft->pool, NOTE_COLUMN_AS_VALUE);
     draft->reading = notes_without(&draft->reading, draft->pool, "unit");
     draft->unit_assumed = false;
 }

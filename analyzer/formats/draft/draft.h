@@ -86,8 +86,10 @@ typedef struct {
 
 /* The id of the note that says which unit a table's lengths were given. */
 #define NOTE_TABLE_UNIT "table-unit"
-/* Takes that back, where the numbers turn out to be no lengths. */
-void draft_forget_unit(Draft *draft);
+/* And of the note that names the column which stands in for them. */
+#define NOTE_COLUMN_AS_VALUE "column-as-value"
+/* Takes both back, where the numbers turn out to be no lengths. */
+void draft_forget_lengths(Draft *draft);
 
 /* "D3". */
 const char *place_address(Pool *pool, Place place);

@@ -355,10 +355,11 @@ static void withdraw_lengths(Merge *merge, Topology *topology) {
         topology->links[i].length_nm = NOT_GIVEN;
     }
     merge->conflicts = 0;
-    draft_forget_unit(merge->draft);
+    draft_forget_lengths(merge->draft);
     DRAFT_WARN(merge->draft, "costs-are-no-lengths",
                "the costs differ by direction, so they were not also read as lengths; if they are "
                "lengths, give their --unit");
+    DRAFT_EXPLAIN(merge->draft, "skipped", "the costs as lengths, since they differ by direction");
 }
 
 Error *draft_merge(Draft *draft, Pool *pool, Topology *topology) {

@@ -19,7 +19,7 @@ bool zero_is_link(const Frame *frame) {
 }
 
 static void forget_lengths(Draft *draft) {
-    draft_forget_unit(draft);
+    draft_forget_lengths(draft);
     DRAFT_WARN(draft, "adjacency-matrix", "the matrix is all 0 and 1, so it holds no distances");
     for (size_t i = 0; i < draft->link_count; i++) {
         draft->links[i].link.length_nm = NOT_GIVEN;

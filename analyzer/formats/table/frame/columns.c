@@ -705,8 +705,8 @@ void columns_report(const Frame *frame) {
     }
     const FieldFrame *value = &frame->fields[FIELD_VALUE];
     if (schema_has_pairs(frame->schema) && value->stands_in) {
-        DRAFT_NOTE(draft, "column-as-value", "the column '%s' was read as the %s", value->heading,
-                   value->quantity == QUANTITY_DELAY ? "delay"
-                                                     : frame->schema->fields[FIELD_VALUE].name);
+        DRAFT_NOTE(
+            draft, NOTE_COLUMN_AS_VALUE, "the column '%s' was read as the %s", value->heading,
+            value->quantity == QUANTITY_DELAY ? "delay" : frame->schema->fields[FIELD_VALUE].name);
     }
 }
