@@ -1,9 +1,10 @@
-/* A tree of cheapest paths gives each node one. A node has a second where a link outside the tree
+/* A tree of cheapest paths gives each node one. A node has a second where an arc outside the tree
  * reaches it at the same cost, and then so has every node below it.
  *
- * Links of cost 0 can be walked backwards too. With S - A and S - B of cost 1 and A - B of cost 0,
- * A has the rival S, B, A. Without S - B it has none, since S, A, B, A is no path. So a rival
- * climbs the tree over links that cost 0 both ways, until it would meet itself. */
+ * Over arcs of cost 0, that arc may come from below the node itself. With S - A and S - B of cost 1
+ * and A - B of cost 0, A has the rival S, B, A. Without S - B it has none, since S, A, B, A is no
+ * path. So a rival is followed backward, over arcs that lie on cheapest paths, until it meets a
+ * node that was settled earlier: the tree's path to that one cannot pass the node in question. */
 #include "graph/sole_paths.h"
 
 #include "base/parallel.h"
@@ -11,54 +12,60 @@
 
 #include <string.h>
 
+/* One thread's memory. */
+typedef struct {
+    TreeSearch search;
+    uint32_t *met_for; /* by step: the last step for which a rival was followed through it */
+    uint32_t *pending; /* steps */
+} Finder;
+
 typedef struct {
     const Graph *graph;
-    TreeSearch *searches; /* by worker */
+    Graph reversed;
+    Finder *finders; /* by worker */
     uint32_t *before;
 } Work;
 
-/* Whether the tree's path to step `end` passes step `at`, which costs no less than `end`. */
-static bool passes(const TreeSearch *search, uint32_t end, uint32_t at) {
-    while (end > at && search->cost[end] == search->cost[at]) {
-        end = search->tree.steps[end].parent;
+/* Whether a cheapest path enters step `end` by another link than the tree's. */
+static bool has_rival(const Graph *reversed, const Finder *finder, uint32_t end) {
+    const Tree *tree = &finder->search.tree;
+    const int64_t *cost = finder->search.cost;
+    finder->met_for[end] = end;
+    finder->pending[0] = end;
+    for (uint32_t count = 1; count > 0;) {
+        const uint32_t at = finder->pending[--count];
+        const uint32_t node = tree->steps[at].node;
+        for (const Arc *arc = arcs_begin(reversed, node); arc < arcs_end(reversed, node); arc++) {
+            const uint32_t from = tree->step_of[arc->node];
+            if (cost[from] + arc->cost != cost[at] || arc->link == tree->steps[end].link) {
+                continue;
+            }
+            if (from < end) {
+                return true;
+            }
+            if (finder->met_for[from] != end) {
+                finder->met_for[from] = end;
+                finder->pending[count++] = from;
+            }
+        }
     }
-    return end == at;
-}
-
-/* A link outside the tree leads from step `from` to step `at`, at no extra cost. */
-static void mark_rivals(const TreeSearch *search, uint32_t from, uint32_t at, uint32_t *before) {
-    const int64_t cost = search->cost[at];
-    while (search->cost[at] == cost && !passes(search, from, at)) {
-        before[search->tree.steps[at].node] = NO_INDEX;
-        at = search->tree.steps[at].parent;
-    }
+    return false;
 }
 
 static Error *find_from(void *context, size_t source, size_t worker) {
     const Work *work = context;
-    const Graph *graph = work->graph;
-    TreeSearch *search = &work->searches[worker];
-    const Tree *tree = tree_search(search, graph, ROUTE_BY_LENGTH, (uint32_t)source);
-    const Step *steps = tree->steps;
-    uint32_t *before = work->before + source * graph->node_count;
-    memset(before, 0xFF, graph->node_count * sizeof *before);
+    const uint32_t n = work->graph->node_count;
+    Finder *finder = &work->finders[worker];
+    const Tree *tree = tree_search(&finder->search, work->graph, ROUTE_BY_LENGTH, (uint32_t)source);
+    uint32_t *before = work->before + source * n;
+    memset(before, 0xFF, n * sizeof *before);
+    memset(finder->met_for, 0, n * sizeof *finder->met_for);
     for (uint32_t at = 1; at < tree->step_count; at++) {
-        before[steps[at].node] = steps[steps[at].parent].node;
-    }
-    for (uint32_t from = 0; from < tree->step_count; from++) {
-        const Arc *const end = arcs_end(graph, steps[from].node);
-        for (const Arc *arc = arcs_begin(graph, steps[from].node); arc < end; arc++) {
-            const uint32_t at = tree->step_of[arc->node];
-            const bool in_tree = arc->link == steps[at].link || arc->link == steps[from].link;
-            if (!in_tree && search->cost[from] + arc->cost == search->cost[at]) {
-                mark_rivals(search, from, at, before);
-            }
-        }
-    }
-    for (uint32_t at = 1; at < tree->step_count; at++) {
-        const uint32_t parent = steps[at].parent;
-        if (parent > 0 && before[steps[parent].node] == NO_INDEX) {
-            before[steps[at].node] = NO_INDEX;
+        const Step step = tree->steps[at];
+        const uint32_t last = tree->steps[step.parent].node;
+        const bool sole_so_far = step.parent == 0 || before[last] != NO_INDEX;
+        if (sole_so_far && !has_rival(&work->reversed, finder, at)) {
+            before[step.node] = last;
         }
     }
     return NULL;
@@ -74,9 +81,12 @@ Error *sole_paths_build(Pool *pool, const Graph *graph, SolePaths *paths) {
     TRY(pool_check(pool));
     *paths = (SolePaths){graph->node_count, work.before};
     Pool scratch = {0};
-    work.searches = POOL_ARRAY(&scratch, TreeSearch, workers);
-    for (size_t i = 0; work.searches && i < workers; i++) {
-        work.searches[i] = tree_search_make(&scratch, graph);
+    work.reversed = graph_reversed(&scratch, graph);
+    work.finders = POOL_ARRAY(&scratch, Finder, workers);
+    for (size_t i = 0; work.finders && i < workers; i++) {
+        work.finders[i] =
+            (Finder){tree_search_make(&scratch, graph), POOL_ARRAY(&scratch, uint32_t, n),
+                     POOL_ARRAY(&scratch, uint32_t, n)};
     }
     Error *error = pool_check(&scratch);
     if (!error) {

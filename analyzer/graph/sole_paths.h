@@ -10,7 +10,8 @@ typedef struct {
     const uint32_t *before;
 } SolePaths;
 
-/* One search from each node, and four bytes for each pair. Costs may be 0. */
+/* One search from each node, and four bytes for each pair. Each node reaches every other. Costs may
+ * be 0, and may differ by direction. */
 MUST_CHECK Error *sole_paths_build(Pool *pool, const Graph *graph, SolePaths *paths);
 
 /* Whether one path from `from` to `to` is cheaper than all others, and comes by way of `last`. */

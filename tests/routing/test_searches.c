@@ -1,5 +1,7 @@
-/* The spur, k-shortest and disjoint searches, against a list of every loopless path. */
+/* The tree, spur, k-shortest and disjoint searches, and sole paths, against a list of every
+ * loopless path. */
 #include "base/random.h"
+#include "graph/sole_paths.h"
 #include "routing/disjoint.h"
 #include "routing/k_shortest.h"
 #include "routing/outage.h"
@@ -10,7 +12,7 @@
 #include <stdlib.h>
 
 /* A complete network of 8 nodes has 28 links, and 1,957 paths between two nodes. */
-enum { MOST_NODES = 8, MOST_LINKS = 28, MOST_PATHS = 1957, SEEDS = 2000 };
+enum { MOST_NODES = 8, MOST_LINKS = 28, MOST_PATHS = 1957, SEEDS = 4000 };
 
 /* A path as brute force sees it. The sets have a bit for each node or link. */
 typedef struct {
@@ -28,7 +30,8 @@ typedef struct {
     gsl_rng *random;
     Topology topology;
     Link links[MOST_LINKS];
-    int64_t costs[MOST_LINKS];
+    int64_t costs[2 * MOST_LINKS]; /* by direction, as is the next */
+    bool open[2 * MOST_LINKS];
     double delay_ms[MOST_LINKS];
     Graph graph;
     PathTerms terms;
@@ -54,11 +57,15 @@ static bool extend(const Sample *sample, uint32_t link, Listed *path) {
     if ((ends->source != here && ends->target != here) || path->node_set & bit(there)) {
         return false;
     }
+    const uint32_t direction = 2 * link + (here == ends->target ? 1 : 0);
+    if (!sample->open[direction]) {
+        return false;
+    }
     path->links[path->hops++] = link;
     path->nodes[path->hops] = there;
     path->node_set |= bit(there);
     path->link_set |= bit(link);
-    path->cost += sample->costs[link];
+    path->cost += sample->costs[direction];
     path->delay_ms += sample->delay_ms[link];
     return true;
 }
@@ -97,7 +104,10 @@ static void list_every_path(Sample *sample) {
 static void add_link(Sample *sample, uint32_t a, uint32_t b, int64_t cost, double delay_ms) {
     const uint32_t link = sample->topology.link_count++;
     sample->links[link] = link_blank(a, b);
-    sample->costs[link] = cost;
+    for (uint32_t direction = 2 * link; direction < 2 * link + 2; direction++) {
+        sample->costs[direction] = cost;
+        sample->open[direction] = true;
+    }
     sample->delay_ms[link] = delay_ms;
 }
 
@@ -113,7 +123,10 @@ static Sample *empty_sample(uint64_t seed) {
 
 static void finish_sample(Sample *sample, uint32_t nodes, uint32_t source, uint32_t target) {
     sample->topology.node_count = nodes;
-    assert_ok(graph_build(&test_pool, &sample->topology, sample->costs, &sample->graph));
+    Graph whole;
+    assert_ok(graph_build(&test_pool, &sample->topology, NULL, &whole));
+    sample->graph = graph_room(&test_pool, &whole);
+    graph_weigh(&whole, sample->open, sample->costs, &sample->graph);
     sample->terms = (PathTerms){.graph = &sample->graph,
                                 .source = source,
                                 .target = target,
@@ -125,7 +138,16 @@ static void finish_sample(Sample *sample, uint32_t nodes, uint32_t source, uint3
     list_every_path(sample);
 }
 
-static Sample *random_sample(uint64_t seed) {
+typedef enum { ALIKE, TWO_COSTS, SOME_ONE_WAY } Directions;
+
+static void part_directions(Sample *sample, Directions directions) {
+    for (uint32_t i = 0; directions != ALIKE && i < 2 * sample->topology.link_count; i++) {
+        sample->costs[i] = below(sample, 2) == 0 ? 0 : below(sample, 4);
+        sample->open[i] = directions == TWO_COSTS || below(sample, 5) > 0;
+    }
+}
+
+static Sample *sample_with(uint64_t seed, Directions directions) {
     Sample *sample = empty_sample(seed);
     const uint32_t n = 4 + below(sample, MOST_NODES - 3);
     assert(n >= 4);
@@ -138,9 +160,15 @@ static Sample *random_sample(uint64_t seed) {
             }
         }
     }
+    part_directions(sample, directions);
     const uint32_t source = below(sample, n);
     finish_sample(sample, n, source, (source + 1 + below(sample, n - 1)) % n);
     return sample;
+}
+
+static Sample *random_sample(uint64_t seed) {
+    static const Directions mix[] = {ALIKE, TWO_COSTS, ALIKE, SOME_ONE_WAY};
+    return sample_with(seed, mix[seed % COUNT_OF(mix)]);
 }
 
 /* Whole delays and limits, so that paths often lie exactly on a limit. */
@@ -419,7 +447,8 @@ TEST(the_worked_pair_undoes_the_shortest_path) {
 
 TEST(a_via_is_passable_where_some_path_holds_it) {
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
-        const Sample *sample = random_sample(seed);
+        const Directions directions = seed % 2 == 0 ? ALIKE : SOME_ONE_WAY;
+        const Sample *sample = sample_with(seed, directions);
         const PathTerms *terms = &sample->terms;
         uint32_t passable = bit(terms->source) | bit(terms->target);
         for (size_t i = 0; i < sample->path_count; i++) {
@@ -428,9 +457,56 @@ TEST(a_via_is_passable_where_some_path_holds_it) {
         for (uint32_t via = 0; via < sample->topology.node_count; via++) {
             bool possible = false;
             assert_ok(can_pass_through(terms->graph, terms->source, terms->target, via, &possible));
-            assert_int_equal(possible, (passable & bit(via)) != 0);
+            if (directions == ALIKE || !possible) {
+                assert_int_equal(possible, (passable & bit(via)) != 0);
+            }
         }
     }
+}
+
+static void check_best_route(const Sample *sample, const Graph *graph, uint32_t from, uint32_t to) {
+    TreeSearch search = tree_search_make(&test_pool, graph);
+    const Tree *tree = tree_search(&search, graph, ROUTE_BY_LENGTH, from);
+    assert_int_equal(tree_reaches(tree, to), sample->path_count > 0);
+    if (sample->path_count > 0) {
+        assert_int_equal(search.cost[tree->step_of[to]], sample->paths[0].cost);
+        assert_int_equal(tree->steps[tree->step_of[to]].hops, sample->paths[0].hops);
+    }
+}
+
+TEST(the_best_route_is_found_from_either_end) {
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        const Sample *sample = random_sample(seed);
+        const Graph reversed = graph_reversed(&test_pool, &sample->graph);
+        check_best_route(sample, &sample->graph, sample->terms.source, sample->terms.target);
+        check_best_route(sample, &reversed, sample->terms.target, sample->terms.source);
+    }
+}
+
+static bool is_connected(const Graph *graph) {
+    TreeSearch search = tree_search_make(&test_pool, graph);
+    return tree_search(&search, graph, ROUTE_BY_HOPS, 0)->step_count == graph->node_count;
+}
+
+TEST(a_sole_path_is_cheaper_than_every_other) {
+    size_t sole = 0;
+    size_t rivalled = 0;
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        const Sample *sample = sample_with(seed, seed % 4 == 0 ? ALIKE : TWO_COSTS);
+        if (!is_connected(&sample->graph)) {
+            continue;
+        }
+        const Listed *best = &sample->paths[0];
+        const bool alone = sample->path_count == 1 || best->cost < sample->paths[1].cost;
+        SolePaths paths;
+        assert_ok(sole_paths_build(&test_pool, &sample->graph, &paths));
+        assert_true(sole_path_arrives(&paths, sample->terms.source,
+                                      alone ? best->nodes[best->hops - 1] : NO_INDEX,
+                                      sample->terms.target));
+        sole += alone;
+        rivalled += !alone;
+    }
+    assert_true(sole > SEEDS / 10 && rivalled > SEEDS / 10);
 }
 
 static void check_outage(const Sample *sample, Remainder *remainder) {
@@ -445,13 +521,13 @@ static void check_outage(const Sample *sample, Remainder *remainder) {
         const Arc *arc = graph_arc(&rest->graph, ends->source, ends->target);
         assert_int_equal(!arc, out);
         assert_int_equal(!graph_arc(&rest->graph, ends->target, ends->source), out);
-        assert_true(!arc || (arc->link == link && arc->cost == sample->costs[link]));
+        assert_true(!arc || (arc->link == link && arc->cost == sample->costs[2 * (size_t)link]));
     }
 }
 
 TEST(an_outage_takes_its_own_links_and_forgets_the_last_ones) {
     for (uint64_t seed = 0; seed < 100; seed++) {
-        const Sample *sample = random_sample(seed);
+        const Sample *sample = sample_with(seed, ALIKE);
         const Network whole = {.graph = sample->graph};
         Remainder remainder = remainder_make(&test_pool, &whole);
         for (int round = 0; round < 3 && sample->topology.link_count >= 2; round++) {
@@ -467,4 +543,6 @@ RUN_TESTS(CASE(a_spur_is_the_best_path_with_its_beginning),
           CASE(a_spent_budget_keeps_the_best_and_claims_no_more),
           CASE(a_disjoint_pair_has_the_least_total), CASE(the_worked_pair_undoes_the_shortest_path),
           CASE(a_via_is_passable_where_some_path_holds_it),
+          CASE(the_best_route_is_found_from_either_end),
+          CASE(a_sole_path_is_cheaper_than_every_other),
           CASE(an_outage_takes_its_own_links_and_forgets_the_last_ones))
