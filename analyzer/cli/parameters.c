@@ -58,6 +58,20 @@ static const char *rate_exceptions(Pool *pool, const Model *model, const Topolog
     return pool_format(pool, ", but %u at their own bandwidth", own_rates);
 }
 
+static void note_two_bandwidths(Session *session, const Topology *topology) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < topology->link_count; i++) {
+        count += isnan(topology->links[i].field[LINK_REVERSE_BANDWIDTH]) ? 0U : 1U;
+    }
+    if (count > 0) {
+        SESSION_NOTE(session, "model-directions",
+                     "the bandwidth differs by direction on %u of the %u links: calculated delays "
+                     "take the smaller, and loads, policies and simulated packets that of the "
+                     "direction travelled",
+                     count, topology->link_count);
+    }
+}
+
 void session_note_header(Session *session) {
     const Model model = session_model(session);
     if (model.max_depth != NO_DEPTH_LIMIT) {
@@ -80,6 +94,9 @@ void session_note_model(Session *session, const Topology *topology) {
         model.data_bytes, model.control_bytes, model.controller_delay_ms, model.install_delay_ms);
     session_note_header(session);
     session_show_notes(session);
+    if (topology && !model.rate_for_all) {
+        note_two_bandwidths(session, topology);
+    }
 }
 
 Error *session_network(Session *session, const Network **network) {

@@ -289,7 +289,8 @@ static Error *list_points(Session *session, const Scenario *base, SimulationRequ
 
 static bool has_loaded_link(const Topology *topology) {
     for (uint32_t i = 0; i < topology->link_count; i++) {
-        if (topology->links[i].field[LINK_LOAD] > 0) {
+        const double *field = topology->links[i].field;
+        if (field[LINK_LOAD] > 0 || field[LINK_REVERSE_LOAD] > 0) {
             return true;
         }
     }
