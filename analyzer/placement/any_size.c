@@ -105,8 +105,7 @@ static Error *try_sizes(Sizing *sizing) {
     const double deadline_s =
         started_s + (placer->request.deadline_s - started_s) / (double)(later_shares + 1);
     TRY(score_all_sites(sizing));
-    for (uint32_t k = problem->required_rows.count > 0 ? problem->required_rows.count : 1;
-         k <= allowed; k++) {
+    for (uint32_t k = problem_fewest_sites(problem); k <= allowed; k++) {
         const double bound = bound_from(sizing, k);
         const bool has_answer = sizing->best.k > 0;
         if (isinf(bound) || (has_answer && !clearly_less(bound, sizing->best.value))) {

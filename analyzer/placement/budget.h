@@ -14,9 +14,12 @@ typedef struct {
     double deadline_s; /* on clock_seconds, or infinite */
 } Budget;
 
+static inline bool budget_time_is_up(const Budget *budget) {
+    return isfinite(budget->deadline_s) && clock_seconds() >= budget->deadline_s;
+}
+
 static inline bool budget_spent(const Budget *budget) {
-    return budget->operations <= 0 ||
-           (isfinite(budget->deadline_s) && clock_seconds() >= budget->deadline_s);
+    return budget->operations <= 0 || budget_time_is_up(budget);
 }
 
 /* For a loop whose steps are quicker than a look at the clock. */
@@ -38,6 +41,13 @@ static inline Budget budget_take(Budget *budget, double operations) {
 static inline Budget budget_share(Budget budget, double share) {
     const double now = clock_seconds();
     return (Budget){budget.operations * share, now + (budget.deadline_s - now) * share};
+}
+
+/* Takes that share, up to `most_operations`. */
+static inline Budget budget_take_share(Budget *budget, double share, double most_operations) {
+    Budget part = budget_share(*budget, share);
+    part.operations = budget_take(budget, fmin(part.operations, most_operations)).operations;
+    return part;
 }
 
 static inline void budget_return(Budget *budget, Budget part) {

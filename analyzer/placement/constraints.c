@@ -12,6 +12,15 @@ Objectives limited_objectives(const Limits *limits) {
     return limited;
 }
 
+bool limits_have_scores(const Problem *problem, uint32_t k) {
+    for (size_t i = 0; i < problem->limits.count; i++) {
+        if (!objective_is_defined(problem->limits.items[i].objective, &problem->terms, k)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool limits_are_met(Placed *placed) {
     const Limits *limits = &placed->problem->limits;
     for (size_t i = 0; i < limits->count; i++) {

@@ -6,6 +6,8 @@
 #include "placement/scorer.h"
 
 Objectives limited_objectives(const Limits *limits);
+/* Whether every limited objective is defined for k sites. */
+bool limits_have_scores(const Problem *problem, uint32_t k);
 bool limits_are_met(Placed *placed);
 /* 0 where all are met; else the sum of the overshoots, each as a share of its ceiling. */
 double limits_excess(Placed *placed);

@@ -37,15 +37,6 @@ static Error *within_capacities(Placer *placer, Budget budget, LeastSize *least,
     return NULL;
 }
 
-static bool all_have_scores(const Objectives *objectives, const ProblemTerms *terms, uint32_t k) {
-    for (size_t i = 0; i < objectives->count; i++) {
-        if (!objective_is_defined(objectives->items[i], terms, k)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 static Error *within_limits(Placer *placer, Budget budget, LeastSize *least, const char **feat) {
     const Problem *problem = &placer->problem;
     const PlaceRequest *request = &placer->request;
@@ -58,8 +49,8 @@ static Error *within_limits(Placer *placer, Budget budget, LeastSize *least, con
         return error_usage("ranks could find different counts of controllers within --time-limit; "
                            "give -k, or drop --time-limit");
     }
-    uint32_t first_k = problem->required_rows.count > 0 ? problem->required_rows.count : 1;
-    while (!all_have_scores(&limited, &problem->terms, first_k)) {
+    uint32_t first_k = problem_fewest_sites(problem);
+    while (!limits_have_scores(problem, first_k)) {
         first_k++;
     }
     const Attempt attempt = placer_attempt(placer, first_k, limited.items[0], method, budget);

@@ -115,6 +115,10 @@ static inline const double *problem_row(const Problem *problem, uint32_t row) {
 static inline uint32_t problem_allowed_sites(const Problem *problem) {
     return problem->required_rows.count + problem->free_rows.count;
 }
+/* The size of the smallest placement. */
+static inline uint32_t problem_fewest_sites(const Problem *problem) {
+    return problem->required_rows.count > 0 ? problem->required_rows.count : 1;
+}
 static inline bool problem_was_swept(const Problem *problem, uint32_t k) {
     return k == 1 && problem->single_sites;
 }

@@ -142,9 +142,7 @@ static Error *descend(Narrowing *search, double effort) {
 static Error *descend_and_bound(Narrowing *search) {
     Budget *budget = &search->request.budget;
     Budget whole = *budget;
-    const double now = clock_seconds();
-    *budget = budget_take(&whole, DESCENT_SHARE * whole.operations);
-    budget->deadline_s = now + DESCENT_SHARE * (whole.deadline_s - now);
+    *budget = budget_take_share(&whole, DESCENT_SHARE, INFINITY);
     TRY(descend(search, INFINITY));
     budget_return(&whole, *budget);
     *budget = whole;

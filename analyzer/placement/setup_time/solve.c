@@ -37,11 +37,11 @@ double barrier_extra_effort(const Problem *problem) {
 }
 
 static Budget share_of(Budget whole, double share, double most_operations) {
+    Budget part = budget_share(whole, share);
     if (isinf(whole.deadline_s)) {
-        return (Budget){fmin(whole.operations * share, most_operations), INFINITY};
+        part.operations = fmin(part.operations, most_operations);
     }
-    const double now = clock_seconds();
-    return (Budget){whole.operations * share, now + (whole.deadline_s - now) * share};
+    return part;
 }
 
 static double step_effort(const Problem *problem, double effort_a_pair) {

@@ -21,11 +21,10 @@ typedef struct {
 
 static Error *probe(Counting *counting, uint32_t k, AnswerOutcome *outcome) {
     Budget *whole = &counting->attempt.budget;
-    const double now = clock_seconds();
     Attempt attempt = counting->attempt;
     attempt.k = k;
-    attempt.budget = (Budget){fmax(whole->operations * PROBE_SHARE, LEAST_PROBE_EFFORT),
-                              now + (whole->deadline_s - now) * PROBE_SHARE};
+    attempt.budget = budget_share(*whole, PROBE_SHARE);
+    attempt.budget.operations = fmax(attempt.budget.operations, LEAST_PROBE_EFFORT);
     Answer answer;
     TRY(limited_find_any(counting->pool, counting->problem, &attempt, counting->cuts, &answer));
     *outcome = answer.outcome;
@@ -96,7 +95,7 @@ static Error *try_each(Counting *counting) {
         if (outcome == OUTCOME_IMPOSSIBLE && least->least_k == k) {
             least->least_k++;
         }
-        if (clock_seconds() >= counting->attempt.budget.deadline_s) {
+        if (budget_time_is_up(&counting->attempt.budget)) {
             break;
         }
         progress_report("adding controllers", least->rows ? 1 : (double)k / counting->allowed,

@@ -47,11 +47,7 @@ static Error *update_incumbent(const Solving *solving, const uint32_t *rows) {
 }
 
 static Budget step_budget(Solving *solving, double most_operations) {
-    Budget *whole = &solving->attempt.budget;
-    Budget part = budget_take(whole, fmin(whole->operations * STEP_SHARE, most_operations));
-    const double now = clock_seconds();
-    part.deadline_s = now + (part.deadline_s - now) * STEP_SHARE;
-    return part;
+    return budget_take_share(&solving->attempt.budget, STEP_SHARE, most_operations);
 }
 
 /* Solves an objective with no limits, and offers what that finds. */
@@ -145,15 +141,6 @@ static Error *solve_exactly(Solving *solving) {
     Answer *answer = solving->answer;
     answer->bound = answer->proven ? answer->value : fmin(solving->lower_bound, answer->value);
     return NULL;
-}
-
-static bool limits_have_scores(const Problem *problem, uint32_t k) {
-    for (size_t i = 0; i < problem->limits.count; i++) {
-        if (!objective_is_defined(problem->limits.items[i].objective, &problem->terms, k)) {
-            return false;
-        }
-    }
-    return true;
 }
 
 static Error *solve(Solving *solving, const uint32_t *known) {
