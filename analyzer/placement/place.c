@@ -8,6 +8,7 @@
 #include "placement/objectives/list.h"
 #include "placement/pareto.h"
 #include "placement/request_check.h"
+#include "placement/solvers.h"
 
 typedef struct {
     Placer *placer;
@@ -15,6 +16,7 @@ typedef struct {
     bool is_size_proven;                     /* false where fewer controllers may do */
     size_t outcomes[OUTCOME_NONE_FOUND + 1]; /* how many answers had each */
     const char *load_failure; /* of the last k without a placement under capacities */
+    bool used_restarts;
 } Placing;
 
 /* The sites of --evaluate. They come first in the tables of details. */
@@ -58,6 +60,7 @@ static Error *add_row(Pool *pool, Placing *placing, BestRow row) {
         TRY(evaluate(pool, placing, row.objective, &evaluated));
         row.evaluated = &evaluated;
     }
+    placing->used_restarts |= solver_used_restarts(&placer->problem, row.objective, &row.answer);
     row.answer.proven &= placing->is_size_proven;
     placing->outcomes[row.answer.outcome]++;
     return place_tables_add_best(&placing->tables, &row);
@@ -163,30 +166,37 @@ static Error *place_least_size(Placing *placing) {
 }
 
 static Error *place_in(Pool *pool, const Network *network, const PlaceRequest *request,
-                       Results *results) {
-    Placing placing = {.is_size_proven = true};
-    TRY(placer_open(pool, network, request, results, &placing.placer));
-    Placer *placer = placing.placer;
+                       Results *results, Placing *placing) {
+    TRY(placer_open(pool, network, request, results, &placing->placer));
+    Placer *placer = placing->placer;
     TRY(request_check_counts(&placer->problem, &placer->request));
-    placing.tables = place_tables_make(placer);
+    placing->tables = place_tables_make(placer);
     if (request->first_k == 0 || !isnan(request->max_latency_ms)) {
-        return place_least_size(&placing);
+        return place_least_size(placing);
     }
-    TRY(request->first_k == K_ANY ? place_any_size(&placing) : place_range(&placing));
-    if (placing.outcomes[OUTCOME_FOUND] > 0 || !placing.tables.has_status) {
+    TRY(request->first_k == K_ANY ? place_any_size(placing) : place_range(placing));
+    if (placing->outcomes[OUTCOME_FOUND] > 0 || !placing->tables.has_status) {
         return NULL;
     }
-    const bool is_proven = placing.outcomes[OUTCOME_NONE_FOUND] == 0;
-    if (placing.load_failure) {
-        return infeasible_capacities(placer, is_proven, placing.load_failure);
+    const bool is_proven = placing->outcomes[OUTCOME_NONE_FOUND] == 0;
+    if (placing->load_failure) {
+        return infeasible_capacities(placer, is_proven, placing->load_failure);
     }
     return infeasible_limits(placer, is_proven);
 }
 
-Error *place(const Network *network, const PlaceRequest *request, Results *results) {
+Error *place_noting_restarts(const Network *network, const PlaceRequest *request, Results *results,
+                             bool *used_restarts) {
     Pool pool = {0};
-    Error *error = place_in(&pool, network, request, results);
+    Placing placing = {.is_size_proven = true};
+    Error *error = place_in(&pool, network, request, results, &placing);
     pool_free(&pool);
     TRY(error);
+    *used_restarts = placing.used_restarts;
     return results_check(results);
+}
+
+Error *place(const Network *network, const PlaceRequest *request, Results *results) {
+    bool used_restarts = false;
+    return place_noting_restarts(network, request, results, &used_restarts);
 }

@@ -237,14 +237,15 @@ static const Solver SOLVERS[] = {
      .only_method = METHOD_LOCAL_SEARCH},
     {has_capacities, .run = capacitated_solve, .effort = capacitated_effort,
      .only_method = METHOD_EXACT},
-    {has_limits, .run = run_within_limits},
+    {has_limits, .run = run_within_limits, .search_restarts = true},
 
     {is_p_median, .pick = pick_medians, .effort = sum_effort, .outruns_enumeration = true},
     {is_p_center, .pick = pick_centers, .outruns_enumeration = true},
     {is_facility_location, .pick = pick_facilities, .effort = sum_effort,
      .outruns_enumeration = true, .chooses_size = true},
-    {has_barrier, .pick = pick_for_setup_time, .effort = setup_time_effort},
-    {is_bounded_by_terms, .run = run_by_terms},
+    {has_barrier, .pick = pick_for_setup_time, .effort = setup_time_effort, .search_restarts = true,
+     .proof_restarts = true},
+    {is_bounded_by_terms, .run = run_by_terms, .search_restarts = true, .proof_restarts = true},
 };
 enum { CONSTRAINED_SOLVERS = 3 };
 
@@ -273,6 +274,22 @@ double solver_effort(const Problem *problem, const Objective *objective, Method 
     }
     return solver && solver->effort ? solver->effort(problem, method)
                                     : usual_effort(problem, method);
+}
+
+bool solver_used_restarts(const Problem *problem, const Objective *objective,
+                          const Answer *answer) {
+    const Solver *solver = solver_for(problem, objective);
+    switch (answer->method) {
+    case METHOD_EXHAUSTIVE:
+        /* The search ahead of an enumeration stands if that is cut short. */
+        return !answer->proven;
+    case METHOD_EXACT:
+        return solver && solver->proof_restarts;
+    case METHOD_LOCAL_SEARCH:
+        return !solver || solver->search_restarts;
+    default:
+        return answer->method == METHOD_MEDOIDS || answer->method == METHOD_RANDOM;
+    }
 }
 
 Error *solver_run(Pool *pool, const Problem *problem, const Attempt *attempt, Answer *answer) {

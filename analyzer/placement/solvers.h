@@ -14,6 +14,8 @@ typedef struct {
     double (*effort)(const Problem *problem, Method method);
     bool outruns_enumeration; /* of more than a few seconds */
     bool chooses_size;        /* it takes K_ANY */
+    bool search_restarts;     /* its local search starts as often as --restarts says */
+    bool proof_restarts;      /* and so does the search within its exact method */
     /* Where masters are chosen too, the one method that searches for both. Else METHOD_AUTO. */
     Method only_method;
 } Solver;
@@ -24,6 +26,8 @@ const Solver *solver_for(const Problem *problem, const Objective *objective);
 const Solver *solver_without_constraints(const Problem *problem, const Objective *objective);
 /* For a proof under `auto`, or for a local search. */
 double solver_effort(const Problem *problem, const Objective *objective, Method method);
+/* Whether --restarts had a say in this answer. */
+bool solver_used_restarts(const Problem *problem, const Objective *objective, const Answer *answer);
 
 /* By any method but enumeration, within the problem's limits and capacities. */
 MUST_CHECK Error *solver_run(Pool *pool, const Problem *problem, const Attempt *attempt,

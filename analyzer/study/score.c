@@ -2,6 +2,7 @@
 
 #include "base/progress.h"
 #include "base/text.h"
+#include "placement/solvers.h"
 
 typedef struct {
     Answer solved; /* by the method auto */
@@ -96,17 +97,10 @@ static Optimum **optimum_slot(const Scoring *scoring, uint32_t k) {
     return &scoring->optima[any_size(scoring) ? 0 : k];
 }
 
-static bool uses_restarts(const Scoring *scoring, Method method) {
-    const Problem *problem = scoring->problem;
-    const bool has_own_search =
-        problem->loads || (scoring->objective->separable && problem->limits.count == 0);
-    return method == METHOD_MEDOIDS || method == METHOD_RANDOM ||
-           (method == METHOD_LOCAL_SEARCH && !has_own_search);
-}
-
 static Error *solve(Scoring *scoring, uint32_t k, Method method, Answer *answer) {
     TRY(placer_solve(scoring->placer, &scoring->scratch, k, scoring->objective, method, answer));
-    scoring->scores->used_restarts |= uses_restarts(scoring, answer->method);
+    scoring->scores->used_restarts |=
+        solver_used_restarts(scoring->problem, scoring->objective, answer);
     return NULL;
 }
 

@@ -180,6 +180,15 @@ class Metrics(Placing):
 
 
 class Advice(Placing):
+    def test_restarts_are_called_idle_only_where_the_solver_takes_none(self) -> None:
+        for objective, method, is_idle in (("latency-mean", "local-search", True),
+                                           ("latency-total+site-cost", "local-search", True),
+                                           ("imbalance", "local-search", False), ("hop-by-hop-mean", "exact", False)):
+            for command in ("place", "score"):
+                done = self.sdnscope(command, "abilene", "-k", 2, "--objective", objective, "--method", method,
+                                     "--restarts", 3)
+                self.assertEqual("--restarts" in done.stderr, is_idle, (command, objective))
+
     def test_the_least_value_can_be_given_back_as_the_limit(self) -> None:
         for seed, name in enumerate(("latency-mean", "latency-worst", "inter-controller-worst") * 2):
             net = Drawn(seed, 8)

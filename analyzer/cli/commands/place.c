@@ -111,25 +111,10 @@ static bool enumeration_was_cut_short(const Table *best) {
     return false;
 }
 
-static bool restarts_mattered(const Table *best, const Model *model, const PlaceRequest *request) {
-    for (size_t row = 0; row < best->row_count; row++) {
-        const char *method = table_text(best, row, "method");
-        const Objective *objective = objective_named(table_text(best, row, "objective"));
-        const bool has_own_search =
-            objective && objective_under(model, objective)->separable && request->limits.count == 0;
-        const bool swaps_from_starts =
-            same_text(method, "local-search") && !has_own_search && !request->terms.has_capacities;
-        if (swaps_from_starts || same_text(method, "k-medoids") || same_text(method, "random")) {
-            return true;
-        }
-    }
-    return enumeration_was_cut_short(best);
-}
-
 static void declare_needs(const Session *session, const Network *network,
-                          const PlaceRequest *request, const Table *best) {
+                          const PlaceRequest *request, bool used_restarts) {
     placement_options_need(session, network, request);
-    option_needs(session, OPT_RESTARTS, restarts_mattered(best, &network->model, request),
+    option_needs(session, OPT_RESTARTS, used_restarts,
                  "k-medoids, random, or a local search that starts more than once");
     option_needs(session, OPT_CHECKPOINT_EVERY, session->checkpoint_keys.count > 0,
                  "an enumeration, and a store to keep it in");
@@ -193,16 +178,16 @@ static Error *run_place(Session *session, Results *results) {
     if (isfinite(request.deadline_s)) {
         progress_until("searching", request.deadline_s);
     }
-    Error *error = place(network, &request, results);
+    bool used_restarts = false;
+    Error *error = place_noting_restarts(network, &request, results, &used_restarts);
     progress_until(NULL, 0);
     TRY(error);
     /* The runs are not shared among a cluster's ranks, and only the first one reports. */
     if (sampling.runs > 0 && session->rank == 0) {
         TRY(place_add_runs(network, &request, &sampling, results));
     }
-    const Table *best = results_find(results, "best");
-    declare_needs(session, network, &request, best);
-    if (enumeration_was_cut_short(best)) {
+    declare_needs(session, network, &request, used_restarts);
+    if (enumeration_was_cut_short(results_find(results, "best"))) {
         /* Its checkpoint stays in the store, for the next run to go on from. */
         session->checkpoint_keys.count = 0;
     }
