@@ -20,14 +20,6 @@ static Error *solve(Placer *placer, const Round *round, const Objective *objecti
     }
     const Attempt attempt = placer_attempt(placer, round->k, objective, method, budget);
     TRY(solver_run(round->pool, problem, &attempt, answer));
-    const bool lacks_terms_bound = method == METHOD_EXACT && !answer->proven &&
-                                   problem->limits.count > 0 &&
-                                   (objective->term_count > 0 || objective->least);
-    if (lacks_terms_bound) {
-        const Attempt bounding =
-            placer_attempt(placer, round->k, objective, method, budget_for_bound(budget));
-        TRY(method_lower_bound(problem, &bounding, &bound));
-    }
     answer_raise_bound(answer, bound);
     if (is_auto && isinf(placer->request.deadline_s) && !answer->proven) {
         RESULTS_NOTE(placer->results, "fixed-effort",

@@ -5,6 +5,7 @@
 
 #include "base/sort.h"
 #include "placement/constraints.h"
+#include "placement/schedule.h"
 #include "placement/side_constraints/tree.h"
 
 #include <string.h>
@@ -122,6 +123,21 @@ static Error *branch_and_bound(const Solving *solving, Budget budget) {
     return NULL;
 }
 
+/* The tree sees one term of a sum alone. Without limits, the caller has this bound already. */
+static Error *bound_by_terms(Solving *solving) {
+    Attempt attempt = solving->attempt;
+    const bool has_terms = attempt.objective->term_count > 0 || attempt.objective->least;
+    if (!has_terms || !solving->wants_best || solving->problem->limits.count == 0) {
+        return NULL;
+    }
+    attempt.budget = budget_for_bound(attempt.budget);
+    double bound = 0;
+    TRY(method_lower_bound(solving->problem, &attempt, &bound));
+    solving->lower_bound = fmax(solving->lower_bound, bound);
+    answer_raise_bound(solving->answer, bound);
+    return NULL;
+}
+
 static Error *solve_exactly(Solving *solving) {
     TRY(relax_objective(solving));
     TRY(relax_limits(solving));
@@ -136,10 +152,14 @@ static Error *solve_exactly(Solving *solving) {
         TRY(search(solving, &swaps));
     }
     if (!is_done(solving)) {
+        TRY(bound_by_terms(solving));
+    }
+    if (!is_done(solving)) {
         TRY(branch_and_bound(solving, solving->attempt.budget));
     }
     Answer *answer = solving->answer;
-    answer->bound = answer->proven ? answer->value : fmin(solving->lower_bound, answer->value);
+    answer->bound = answer->proven ? answer->value : NAN;
+    answer_raise_bound(answer, solving->lower_bound);
     return NULL;
 }
 
