@@ -1,16 +1,42 @@
 #include "placement/infeasible.h"
 
 #include "placement/constraints.h"
+#include "placement/request_check.h"
 
-const char *infeasible_load(Pool *pool, const Answer *answer) {
+static bool accepts_exact(const Placer *placer) {
+    const Objectives *objectives = &placer->request.objectives;
+    for (size_t i = 0; i < objectives->count; i++) {
+        Error *refusal = request_check_method(&placer->problem, objectives->items[i], METHOD_EXACT);
+        if (refusal) {
+            error_free(refusal);
+            return false;
+        }
+    }
+    return true;
+}
+
+const char *infeasible_search_advice(const Placer *placer) {
+    const PlaceRequest *request = &placer->request;
+    const bool is_timed = isfinite(request->deadline_s);
+    Text ways = {.pool = placer->pool};
+    if (request->method != METHOD_EXACT && accepts_exact(placer)) {
+        text_add(&ways, "--method exact");
+    }
+    if (!request->refuses_time_limit && !method_is_constructive(request->method)) {
+        text_join(&ways, " or ", is_timed ? "a longer --time-limit" : "--time-limit SECONDS");
+    }
+    return ways.length > 0 ? pool_format(placer->pool, "; try %s", text_string(&ways)) : "";
+}
+
+const char *infeasible_load(const Placer *placer, const Answer *answer) {
     if (answer->outcome == OUTCOME_IMPOSSIBLE) {
-        return pool_format(pool, "impossible: %s", answer->obstacle);
+        return pool_format(placer->pool, "impossible: %s", answer->obstacle);
     }
     if (method_is_constructive(answer->method)) {
         return "undecided: the sites of this method do not fit, though others may; drop --method";
     }
-    return "undecided: none found, though one may exist; --time-limit SECONDS or --method exact "
-           "searches longer";
+    return pool_format(placer->pool, "undecided: none found, though one may exist%s",
+                       infeasible_search_advice(placer));
 }
 
 /* To six digits, and never down, so that it can be given back as a limit. */
@@ -98,15 +124,13 @@ Error *infeasible_limits(Placer *placer, bool is_proven) {
     const char *limits = limits_text(pool, &placer->problem);
     if (!is_proven) {
         return error_new("none found: the search met no placement of %s with %s, but one may "
-                         "exist; try --method exact%s",
-                         counts, limits,
-                         method_is_constructive(request->method) ? ""
-                                                                 : ", or a longer --time-limit");
+                         "exist%s",
+                         counts, limits, infeasible_search_advice(placer));
     }
     Text advice = {.pool = pool};
     TRY(advise(placer, &advice));
-    return error_new(
-        "impossible: no placement of %s has %s%s; raise --at-most%s", counts, limits,
-        text_string(&advice),
-        request->first_k == K_ANY ? "" : ", or drop -k to find how many controllers it takes");
+    const bool can_drop_k = request->first_k != K_ANY && request->terms.evaluated.count == 0;
+    return error_new("impossible: no placement of %s has %s%s; raise --at-most%s", counts, limits,
+                     text_string(&advice),
+                     can_drop_k ? ", or drop -k to find how many controllers it takes" : "");
 }

@@ -31,7 +31,7 @@ static Error *within_capacities(Placer *placer, Budget budget, LeastSize *least,
     TRY(capacitated_least_k(placer->pool, problem, &attempt, &least->found, &least->least_k));
     if (least->found.outcome != OUTCOME_FOUND) {
         return error_new("even with every allowed site, a placement is %s",
-                         infeasible_load(placer->pool, &least->found));
+                         infeasible_load(placer, &least->found));
     }
     *feat = problem->limits.count > 0 ? "carry the load within the limit" : "carry the load";
     return NULL;
@@ -45,6 +45,7 @@ static Error *within_limits(Placer *placer, Budget budget, LeastSize *least, con
     if (method == METHOD_AUTO || method == METHOD_EXHAUSTIVE) {
         method = METHOD_EXACT;
     }
+    placer->request.refuses_time_limit |= request->host.ranks > 1;
     if (request->host.ranks > 1 && isfinite(budget.deadline_s)) {
         return error_usage("ranks could find different counts of controllers within --time-limit; "
                            "give -k, or drop --time-limit");
@@ -56,6 +57,12 @@ static Error *within_limits(Placer *placer, Budget budget, LeastSize *least, con
     const Attempt attempt = placer_attempt(placer, first_k, limited.items[0], method, budget);
     LeastK found;
     TRY(least_k_find(placer->pool, problem, &attempt, &found));
+    if (!found.rows) {
+        return error_new("none found: the search met no placement with %s, but one of %u or more "
+                         "controllers may exist%s",
+                         limits_text(placer->pool, problem), found.least_k,
+                         infeasible_search_advice(placer));
+    }
     const Objective *first = request->objectives.items[0];
     if (request->objectives.count == 1 && !objective_is_defined(first, &problem->terms, found.k)) {
         return error_wrap(first->caveat->refusal(&problem->terms), "the limits are met with k = %u",

@@ -27,7 +27,7 @@ static Error *evaluate(Pool *pool, const Placing *placing, const Objective *obje
     TRY(placer_evaluate_nodes(placer, pool, problem->terms.evaluated, objective, answer));
     if (answer->outcome != OUTCOME_FOUND && problem->loads) {
         return error_new("serving every switch from the sites of --evaluate is %s",
-                         infeasible_load(pool, answer));
+                         infeasible_load(placer, answer));
     }
     if (answer->outcome != OUTCOME_FOUND) {
         RESULTS_WARN(placer->results, "evaluated-over-limit",
@@ -52,7 +52,7 @@ static Error *add_row(Pool *pool, Placing *placing, BestRow row) {
     }
     if (placer->problem.loads && row.answer.outcome != OUTCOME_FOUND) {
         placing->load_failure = pool_format(placer->pool, "a placement with k = %u is %s",
-                                            row.answer.k, infeasible_load(pool, &row.answer));
+                                            row.answer.k, infeasible_load(placer, &row.answer));
         RESULTS_WARN(results, "no-placement", "%s", placing->load_failure);
     }
     Answer evaluated;

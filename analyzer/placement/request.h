@@ -20,7 +20,8 @@ typedef struct {
     bool brief; /* a tenth of auto's effort, and the front of the last k alone */
     uint64_t seed;
     uint32_t restarts;
-    double deadline_s; /* on clock_seconds, or infinite */
+    double deadline_s;       /* on clock_seconds, or infinite */
+    bool refuses_time_limit; /* so advice must not name it */
     Host host;
 } PlaceRequest;
 

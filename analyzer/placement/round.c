@@ -22,10 +22,11 @@ static Error *solve(Placer *placer, const Round *round, const Objective *objecti
     TRY(solver_run(round->pool, problem, &attempt, answer));
     answer_raise_bound(answer, bound);
     if (is_auto && isinf(placer->request.deadline_s) && !answer->proven) {
+        const char *advice = pool_format(round->pool, "; %s--time-limit SECONDS searches longer",
+                                         placer->request.brief ? "place " : "");
         RESULTS_NOTE(placer->results, "fixed-effort",
-                     "where proven is 0, the search stopped at a fixed effort; %s--time-limit "
-                     "SECONDS searches longer",
-                     placer->request.brief ? "place " : "");
+                     "where proven is 0, the search stopped at a fixed effort%s",
+                     placer->request.refuses_time_limit ? "" : advice);
     }
     return NULL;
 }

@@ -180,6 +180,18 @@ class Metrics(Placing):
 
 
 class Advice(Placing):
+    def test_advice_names_only_what_would_be_accepted(self) -> None:
+        tight = ("place", "os3e", "-k", 4, "--capacity", 9, "--at-most", "latency-worst=8", "--time-limit", 1e-6)
+        for objectives, takes_exact in (("latency-mean", True), ("hop-by-hop-mean", False),
+                                        ("latency-mean,hop-by-hop-worst", False)):
+            said = self.sdnscope(*tight, "--objective", objectives, status=1).stderr
+            self.assertIn("a longer --time-limit", said)
+            self.assertEqual("--method exact" in said, takes_exact, said)
+            self.sdnscope(*tight, "--objective", objectives, "--method", "exact", status=1 if takes_exact else 2)
+        self.assertNotIn("--method", self.sdnscope(*tight, "--runs", 2, status=2).stderr)
+        fixed = self.sdnscope("place", "os3e", "--evaluate", "Denver", "--at-most", "latency-worst=1", status=1)
+        self.assertNotIn("drop -k", fixed.stderr)
+
     def test_restarts_are_called_idle_only_where_the_solver_takes_none(self) -> None:
         for objective, method, is_idle in (("latency-mean", "local-search", True),
                                            ("latency-total+site-cost", "local-search", True),

@@ -142,14 +142,17 @@ static Error *read_request(Session *session, PlaceRequest *request) {
     return check_counts(session, request);
 }
 
-static Error *read_runs(Session *session, const PlaceRequest *request, Sampling *sampling) {
+static Error *read_runs(Session *session, PlaceRequest *request, Sampling *sampling) {
     TRY(session_sampling(session, sampling));
     if (sampling->runs == 0) {
         return NULL;
     }
+    request->refuses_time_limit = true;
     if (isfinite(request->deadline_s)) {
+        const bool takes_search = !request->terms.has_capacities && isnan(request->max_latency_ms);
         return error_usage("runs that share a --time-limit would not repeat for a seed; drop it, "
-                           "and for a quick answer give --method local-search or fewer --runs");
+                           "and for a quick answer give %sfewer --runs",
+                           takes_search ? "--method local-search or " : "");
     }
     const LatencyMetric metric = request->terms.metric;
     const bool varies_links = sampling->length_share > 0 || sampling->length_km > 0;

@@ -243,7 +243,7 @@ Error *enumeration_make(Pool *pool, const Problem *problem, const Objectives *ob
     const uint32_t picked = k - problem->required_rows.count;
     if (choices(sites, picked) > 0x1p63) {
         return error_new("there are %.2g placements of %u, far too many to list; use --method "
-                         "exact or local-search",
+                         "auto or local-search",
                          choices(sites, picked), k);
     }
     Enumeration *made = POOL_ARRAY(pool, Enumeration, 1);

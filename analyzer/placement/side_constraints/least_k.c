@@ -124,15 +124,10 @@ Error *least_k_find(Pool *pool, const Problem *problem, const Attempt *attempt, 
         return bisect(&counting);
     }
     TRY(try_each(&counting));
-    if (least->rows) {
-        return NULL;
-    }
-    if (least->least_k > counting.allowed) {
+    if (!least->rows && least->least_k > counting.allowed) {
         return error_new("impossible: no number of controllers has %s; raise --at-most or allow "
                          "more sites",
                          limits_text(pool, problem));
     }
-    return error_new("none found: the search met no placement with %s, but one of %u or more "
-                     "controllers may exist; try --method exact, or a longer --time-limit",
-                     limits_text(pool, problem), least->least_k);
+    return NULL;
 }

@@ -10,8 +10,9 @@ typedef struct {
     const uint32_t *rows;
 } LeastK;
 
-/* Tries counts from the attempt's k up, with its budget for them all. Where none is found, the
- * error says whether that is proven. The rows come from `pool`. */
+/* Tries counts from the attempt's k up, with its budget for them all. It fails where every count
+ * is ruled out. The rows come from `pool`, and are NULL where none is found though one may exist.
+ */
 MUST_CHECK Error *least_k_find(Pool *pool, const Problem *problem, const Attempt *attempt,
                                LeastK *least);
 
