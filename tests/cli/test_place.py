@@ -10,7 +10,7 @@ import unittest
 from contextlib import closing
 from pathlib import Path
 
-from harness import PROGRAM, SANITIZED, SHARED, Case, main, needs_shared, plain_build_only
+from harness import PROGRAM, ROOT, SANITIZED, SHARED, Case, main, needs_shared, plain_build_only
 from harness import read_csv, row_where
 
 AS_PUBLISHED = ("--routing", "length", "--control-bytes", "0")
@@ -23,13 +23,18 @@ class Place(Case):
         return [row["objective"] for row in self.rows("place", "os3e", "-k2", "--objective", "all")]
 
     def test_help_errors_completion_and_the_manual_name_every_objective(self) -> None:
-        names = [*self.objectives(), "reaction-mean", "latency-total", "site-cost"]
+        refusal = self.sdnscope("place", "os3e", "-k2", "--objective", "x", status=2).stderr
+        names = re.findall(r"any of ([\w|-]+)", refusal)[0].split("|")
+        defined = {name for path in (ROOT / "analyzer/placement/objectives").glob("*.c")
+                   for name in re.findall(r'\.name = "(.*?)"', path.read_text(encoding="utf-8"))}
+        self.assertCountEqual(names, defined)
+        general = self.objectives()
+        self.assertEqual([name for name in names if name in general], general)
         helped = re.search(r"all, or any of (.*?)\n +--", self.sdnscope("place", "--help").stdout, re.S)
         assert helped
         self.assertEqual(re.sub(r"\(.*?\)|\s", "", helped[1], flags=re.S).split(","), names)
-        self.refuses("any of " + "|".join(names), "place", "os3e", "-k2", "--objective", "x", status=2)
         self.assertIn(f"'{' '.join(names)}'", self.sdnscope("completion").stdout)
-        manual = (Path(__file__).parents[2] / "docs/placement.md").read_text(encoding="utf-8")
+        manual = (ROOT / "docs/placement.md").read_text(encoding="utf-8")
         for name in names:
             self.assertIn(f"`{name}`", manual)
 
