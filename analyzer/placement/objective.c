@@ -81,14 +81,16 @@ const char *objective_unit(const Objective *objective, const Problem *problem) {
     return names[objective->unit];
 }
 
-const char *objective_column(Pool *pool, const Objective *objective, const Problem *problem) {
+const char *score_column(Pool *pool, const char *name, const char *unit) {
     Text column = {.pool = pool};
-    const char *name =
-        pool_format(pool, "%s_%s", objective->name, objective_unit(objective, problem));
-    for (; *name; name++) {
-        text_append(&column, is_letter(*name) || is_digit(*name) ? name : "_", 1);
+    for (const char *at = pool_format(pool, "%s_%s", name, unit); *at; at++) {
+        text_append(&column, is_letter(*at) || is_digit(*at) ? at : "_", 1);
     }
     return text_string(&column);
+}
+
+const char *objective_column(Pool *pool, const Objective *objective, const Problem *problem) {
+    return score_column(pool, objective->name, objective_unit(objective, problem));
 }
 
 bool objective_has_solver(const Objective *objective) {

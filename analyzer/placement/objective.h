@@ -106,6 +106,8 @@ double objective_cost(const Objective *objective, const Problem *problem, uint32
 double objective_ceiling(const Objective *objective, const Problem *problem);
 
 const char *objective_unit(const Objective *objective, const Problem *problem);
+/* A name and a unit as the name of a column. */
+const char *score_column(Pool *pool, const char *name, const char *unit);
 /* Its column in a front, such as latency_mean_ms. */
 const char *objective_column(Pool *pool, const Objective *objective, const Problem *problem);
 bool objective_counts_switches(const Objective *objective, const Problem *problem);

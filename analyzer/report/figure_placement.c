@@ -1,7 +1,7 @@
 #include "report/figure_placement.h"
 
 #include "base/string_set.h"
-#include "placement/objectives/list.h"
+#include "placement/objectives/sum.h"
 #include "report/gnuplot_label.h"
 
 /* A store can be edited, so a word from a table reaches a script only if it is harmless there. */
@@ -14,27 +14,51 @@ static const char *harmless(const char *word) {
     return word;
 }
 
-/* A sum of objectives has no title, and goes by its name. */
-static const char *objective_title(const char *name) {
-    const Objective *objective = objective_named(name);
-    return objective ? objective->title : harmless(name);
+static const char *objective_title(Pool *pool, const char *name) {
+    const Objective *objective = NULL;
+    Error *unknown = objective_parse(pool, name, "", &objective);
+    if (unknown) {
+        error_free(unknown);
+        return harmless(name);
+    }
+    return objective->title;
 }
 
-static const char *with_unit(Pool *pool, const char *title, const char *unit) {
-    return *harmless(unit) ? pool_format(pool, "%s (%s)", title, unit) : title;
+/* A sum goes on to another line, ahead of a term, where it would be longer than an axis. */
+static const char *axis_title(Pool *pool, const char *title, const char *unit) {
+    enum { LONGEST_LINE = 42 };
+    if (*harmless(unit) && !same_text(unit, "mixed")) {
+        title = pool_format(pool, "%s (%s)", title, unit);
+    }
+    Text lines = {.pool = pool};
+    size_t line = 0;
+    while (*title) {
+        const char *next = strstr(title + 1, " + ");
+        const size_t length = next ? (size_t)(next - title) : strlen(title);
+        if (line > 0 && line + length > LONGEST_LINE) {
+            text_add(&lines, "\\n");
+            line = 0;
+        }
+        text_append(&lines, title, length);
+        line += length;
+        title += length;
+    }
+    return text_string(&lines);
 }
 
-/* "latency_mean_ms" as "Mean latency (ms)". */
-static const char *score_title(Pool *pool, const char *column) {
-    const char *unit = strrchr(column, '_');
-    if (!unit) {
-        return objective_title(column);
+/* "latency_mean_ms" as "Mean latency (ms)". A column's name has lost the signs of a sum, which the
+ * table `best` keeps. */
+static const char *score_title(const Plot *plot, const char *column) {
+    Pool *pool = plot->folder->pool;
+    const Table *best = run_results_table(plot->folder->report->run_results, "place", "best");
+    for (size_t row = 0; best && row < best->row_count; row++) {
+        const char *name = table_text(best, row, "objective");
+        const char *unit = table_text(best, row, "unit");
+        if (same_text(score_column(pool, name, unit), column)) {
+            return axis_title(pool, objective_title(pool, name), unit);
+        }
     }
-    Text name = {.pool = pool};
-    for (const char *at = column; at < unit; at++) {
-        text_append(&name, *at == '_' ? "-" : at, 1);
-    }
-    return with_unit(pool, objective_title(text_string(&name)), unit + 1);
+    return "";
 }
 
 /* One axis has one unit, so objectives in another are left out. */
@@ -58,12 +82,12 @@ Error *gather_gains(Plot *plot) {
             string_set_add(&objectives, pool, table_text(from, row, "objective"));
         }
     }
-    const char *title = objectives.count == 1 ? objective_title(first) : "Best value";
+    const char *title = objectives.count == 1 ? objective_title(pool, first) : "Best value";
     text_format(&plot->settings, "y_title = \"%s\"\narray titles[%zu]\n",
-                with_unit(pool, title, unit), objectives.count);
+                axis_title(pool, title, unit), objectives.count);
     for (size_t i = 0; i < objectives.count; i++) {
         text_format(&plot->settings, "titles[%zu] = \"%s\"\n", i + 1,
-                    objective_title(objectives.items[i]));
+                    objective_title(pool, objectives.items[i]));
         for (size_t row = 0; row < from->row_count; row++) {
             if (same_text(table_text(from, row, "objective"), objectives.items[i])) {
                 TABLE_ROW(data, table_cell(from, row, "k"), table_cell(from, row, "best"),
@@ -161,7 +185,7 @@ Error *gather_front(Plot *plot) {
                   table_cell(from, row, "k"));
     }
     text_format(&plot->settings, "x_title = \"%s\"\ny_title = \"%s\"\narray titles[%zu]\n%s",
-                score_title(pool, x), score_title(pool, y), series, text_string(&titles));
+                score_title(plot, x), score_title(plot, y), series, text_string(&titles));
     return stage_cloud(plot, data, columns);
 }
 
@@ -172,7 +196,10 @@ Error *gather_gaps(Plot *plot) {
     const char *objective = table_text(from, 0, "objective");
     Table *data = results_add(&plot->data, "data",
                               "place:int mean_gap_pct low_pct high_pct label:text name:text");
-    text_format(&plot->settings, "x_title = \"%s: mean gap (%%)\"\n", objective_title(objective));
+    text_format(&plot->settings, "x_title = \"%s\"\n",
+                axis_title(pool,
+                           pool_format(pool, "%s: mean gap (%%)", objective_title(pool, objective)),
+                           ""));
     for (size_t row = 0; row < from->row_count && data->row_count < MOST_BARS; row++) {
         const double mean = table_number(from, row, "mean_gap_pct");
         const char *label = table_text(from, row, "label");

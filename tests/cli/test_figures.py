@@ -95,6 +95,15 @@ class Figures(Case):
             self.out("out", "place", self.line(), "-k", "2..3", "--objective", name)
             self.assertRegex(self.text("out", "fig-controllers.gp"), r'titles\[1\] = "[A-Z]\w+ \w', name)
 
+    def test_a_sum_has_a_title_in_words_and_a_unit_only_where_its_terms_share_one(self) -> None:
+        words = ("place", self.line(), "-k", "2..3", "--objective")
+        self.out("one", *words, "latency-total+site-cost")
+        self.assertIn('y_title = "Total latency + cost of the sites"', self.text("one", "fig-controllers.gp"))
+        self.out("two", *words, "latency-mean+2.5*site-cost,latency-worst+inter-controller-worst", "--pareto")
+        script = self.text("two", "fig-pareto.gp")
+        self.assertIn('x_title = "Mean latency + 2.5 × cost of the sites"', script)
+        self.assertIn(r'y_title = "Worst latency\n + worst latency between controllers (ms)"', script)
+
     def test_the_density_counts_the_flows_in_each_bin(self) -> None:
         self.out("out", "analyze", "abilene")
         flows = self.table("out", "flows")

@@ -4,6 +4,7 @@
 #include "placement/objectives/list.h"
 
 #include <assert.h>
+#include <ctype.h>
 #include <stdlib.h>
 
 enum { MOST_TERMS = 16 };
@@ -45,6 +46,21 @@ static void add_term(Objective *sum, Term term, Text *name) {
     }
 }
 
+/* As "Total latency + 20 × cost of the sites". */
+static const char *title_of(Pool *pool, const Term *terms, size_t count) {
+    Text title = {.pool = pool};
+    for (size_t i = 0; i < count; i++) {
+        const char *words = terms[i].objective->title;
+        text_add(&title, i > 0 ? " + " : "");
+        if (terms[i].factor != 1) {
+            text_format(&title, "%.15g × ", terms[i].factor);
+        }
+        const int initial = title.length > 0 ? tolower((unsigned char)*words) : *words;
+        text_format(&title, "%c%s", initial, words + 1);
+    }
+    return text_string(&title);
+}
+
 static Error *sum_make(Pool *pool, const Term *terms, size_t count, const Objective **objective) {
     assert(count > 0 && terms[0].objective);
     Objective *sum = POOL_ARRAY(pool, Objective, 1);
@@ -59,7 +75,7 @@ static Error *sum_make(Pool *pool, const Term *terms, size_t count, const Object
         add_term(sum, terms[i], &name);
     }
     sum->name = text_string(&name);
-    sum->title = sum->name;
+    sum->title = title_of(pool, terms, count);
     *objective = sum;
     return pool_check(pool);
 }
