@@ -14,6 +14,10 @@ static Error *write_table(FILE *out, const void *table) {
     return render_latex(out, table);
 }
 
+static Error *write_fitted_table(FILE *out, const void *table) {
+    return render_latex_fitted(out, table);
+}
+
 static void write_macro(FILE *out, const char *key, const char *suffix, Cell value,
                         const char *unit) {
     if (value.type == CELL_EMPTY) {
@@ -131,8 +135,10 @@ static Error *stage_table(Folder *folder, const Results *part, const Table *tabl
     }
     Table narrow;
     TRY(table_select(folder->pool, table, text_string(&shown), &narrow));
-    return staging_write(folder->staging, pool_format(folder->pool, "%s.tex", label), write_table,
-                         &narrow);
+    /* The names of objectives and lists of sites make these wide. */
+    const bool is_fitted = word_in(part->command, "place|score");
+    return staging_write(folder->staging, pool_format(folder->pool, "%s.tex", label),
+                         is_fitted ? write_fitted_table : write_table, &narrow);
 }
 
 static Error *stage_macros(Folder *folder) {

@@ -7,6 +7,8 @@
 #include <stdio.h>
 
 MUST_CHECK Error *render_latex(FILE *out, const Table *table);
+/* The same, in smaller type where it would be wider than a page. */
+MUST_CHECK Error *render_latex_fitted(FILE *out, const Table *table);
 /* Text that LaTeX sets as itself. */
 void write_latex_text(FILE *out, const char *text);
 

@@ -87,6 +87,15 @@ class Report(Case):
         for shown in (f"{float(reduction):.1f}", "<b>", "50%", "$(x)", "{a}#&"):
             self.assertIn(shown, text)
 
+    @unittest.skipUnless(needs("pdflatex"), "needs pdfLaTeX")
+    def test_tables_of_several_objectives_fit_an_article(self) -> None:
+        words = ("abilene", "-k", "2..3", "--objective", "all", "--no-figures", "--out")
+        self.sdnscope("score", *words, "scored", "--method", "greedy,farthest-first")
+        self.sdnscope("place", *words, "placed")
+        self.write("paper.tex", r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+                                r"\noindent\input{scored/summary}\clearpage\noindent\input{placed/best}\end{document}")
+        self.assertNotIn(r"Overfull \hbox", self.tool("pdflatex", "-halt-on-error", "-no-shell-escape", "paper.tex"))
+
     def test_a_report_is_rebuilt_from_the_store(self) -> None:
         self.write("net.csv", "source,target,km\nA,B,100\nB,C,\nA,C,70\nC,D,5\nX,Y,1\n")
         words = ("study", "net.csv", "--largest-component", "--default-length", "9km", "--runs", 3)
