@@ -9,6 +9,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* A cautious rate, for judging what fits in a time limit. */
+static const double OPERATIONS_A_SECOND = 5e8;
+
 typedef struct {
     double operations; /* left, or infinite */
     double deadline_s; /* on clock_seconds, or infinite */

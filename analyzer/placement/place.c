@@ -143,6 +143,7 @@ static Error *place_within_latency(Placing *placing, const Answer *within) {
                    .asked = placer->request.method,
                    .objectives = placer->request.objectives,
                    .insists_on_solver = true};
+    placer->known = within;
     TRY(round_solve(placer, &round));
     BestRow row = {.objective = round.objectives.items[0], .answer = round.answers[0]};
     if (clearly_less(placer->request.max_latency_ms, row.answer.value)) {
@@ -171,6 +172,7 @@ static Error *place_in(Pool *pool, const Network *network, const PlaceRequest *r
     Placer *placer = placing->placer;
     TRY(request_check_counts(&placer->problem, &placer->request));
     placing->tables = place_tables_make(placer);
+    schedule_limit_overrun(&placer->schedule);
     if (request->first_k == 0 || !isnan(request->max_latency_ms)) {
         return place_least_size(placing);
     }

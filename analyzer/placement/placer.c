@@ -60,7 +60,8 @@ Error *placer_open(Pool *pool, const Network *network, const PlaceRequest *reque
     made->schedule =
         (Schedule){.problem = &made->problem,
                    .request = &made->request,
-                   .shares_left = sizes * request->objectives.count * (seeks_masters ? 2 : 1)};
+                   .shares_left = sizes * request->objectives.count * (seeks_masters ? 2 : 1),
+                   .overdue_s = INFINITY};
     *placer = made;
     return assumptions_note(made);
 }

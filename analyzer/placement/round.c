@@ -2,15 +2,45 @@
 
 #include "placement/solvers.h"
 
+/* A placement that is known to meet the constraints, or else a quick one. Under capacities, none is
+ * quick. */
+static Error *answer_without_search(Placer *placer, Pool *pool, Attempt attempt, Answer *answer) {
+    RESULTS_WARN(placer->results, "search-left-out",
+                 "the time ran out before some searches began, so their rows may be far from the "
+                 "best; raise --time-limit, or ask for fewer k or objectives");
+    const Answer *known = attempt.known;
+    *answer = (Answer){
+        .method = attempt.method, .k = attempt.k, .value = NAN, .outcome = OUTCOME_NONE_FOUND};
+    if (known) {
+        Placed placed;
+        TRY(placer_assign(placer, (RowSet){known->rows, known->k}, known->master, &placed));
+        answer->rows = pool_copy(pool, known->rows, known->k, sizeof *known->rows);
+        answer->master = known->master;
+        answer->value = objective_score(attempt.objective, &placed);
+        answer->outcome = OUTCOME_FOUND;
+    } else if (!placer->problem.loads) {
+        attempt.method = METHOD_FARTHEST_FIRST;
+        TRY(solver_run(pool, &placer->problem, &attempt, answer));
+    }
+    answer_raise_bound(answer, 0);
+    return pool_check(pool);
+}
+
 static Error *solve(Placer *placer, const Round *round, const Objective *objective, Method method,
                     Answer *answer) {
     const Problem *problem = &placer->problem;
     const bool is_auto = round->asked == METHOD_AUTO;
     const Budget budget = schedule_solving(&placer->schedule, objective, method, round->asked);
-    double bound = NAN;
+    const bool is_overdue = schedule_is_overdue(&placer->schedule);
+    if (is_overdue && !method_is_constructive(method)) {
+        return answer_without_search(placer, round->pool,
+                                     placer_attempt(placer, round->k, objective, method, budget),
+                                     answer);
+    }
+    double bound = is_overdue ? 0 : NAN;
     const bool has_own_bound =
         method == METHOD_EXACT || (problem->loads && !method_is_constructive(method));
-    if (!has_own_bound && (is_auto || round->bounds_heuristics)) {
+    if (!has_own_bound && !is_overdue && (is_auto || round->bounds_heuristics)) {
         /* Free masters can beat the nearest ones where there is a barrier, but not beneath it. */
         const Objective *relaxed =
             problem->loads && objective->barrier ? objective->beneath : objective;
@@ -33,7 +63,7 @@ static Error *solve(Placer *placer, const Round *round, const Objective *objecti
 
 /* A quick answer ahead of the enumeration, which needs a guess at the best. It stands, with its
  * bound, if the time runs out. */
-static Error *guess_best(const Placer *placer, Round *round, size_t column, Budget budget) {
+static Error *guess_best(Placer *placer, Round *round, size_t column, Budget budget) {
     const Problem *problem = &placer->problem;
     const Objective *objective = round->enumerated.items[column];
     const Solver *solver = solver_for(problem, objective);
@@ -43,6 +73,9 @@ static Error *guess_best(const Placer *placer, Round *round, size_t column, Budg
         placer_attempt(placer, round->k, objective, method,
                        budget_for_guess(problem, &round->enumerated, round->k, budget));
     Answer *answer = round->enumerated_answers[column];
+    if (schedule_is_overdue(&placer->schedule)) {
+        return answer_without_search(placer, round->pool, attempt, answer);
+    }
     TRY(solver_run(round->pool, problem, &attempt, answer));
     if (!isnan(answer->bound) || answer->proven || !isfinite(budget.deadline_s)) {
         return NULL;
@@ -124,10 +157,16 @@ static Error *solve_after(Placer *placer, const Round *round, size_t i, Method m
 
 Error *round_solve(Placer *placer, Round *round) {
     Method methods[MOST_OBJECTIVES] = {METHOD_AUTO};
+    /* Ranks of a cluster enumerate together, so none may stay out by its own clock. */
+    const bool skips_enumeration =
+        placer->request.host.ranks <= 1 && schedule_is_overdue(&placer->schedule);
     for (size_t i = 0; i < round->objectives.count; i++) {
         const Objective *objective = round->objectives.items[i];
         methods[i] = schedule_method(&placer->schedule, &round->objectives, objective, round->k,
                                      round->insists_on_solver ? METHOD_EXACT : round->asked);
+        if (methods[i] == METHOD_EXHAUSTIVE && skips_enumeration) {
+            methods[i] = METHOD_EXACT; /* which `solve` leaves out in its turn */
+        }
         if (methods[i] == METHOD_EXHAUSTIVE) {
             round->enumerated_answers[round->enumerated.count] = &round->answers[i];
             round->enumerated.items[round->enumerated.count++] = objective;

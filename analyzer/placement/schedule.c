@@ -11,13 +11,22 @@ static const double LEAST_SIZE_EFFORT = 6e9;
 static const double SEARCH_EFFORT = 8e9;
 static const double MOST_BOUND_EFFORT = 2e9;
 static const double LEAST_GUESS_EFFORT = 1e6;
-/* A cautious rate, for judging what fits in a time limit. */
-static const double OPERATIONS_A_SECOND = 5e8;
 
 static const double BRIEF_SHARE = 0.1;
 static const double BOUND_SHARE = 0.25;
 static const double GUESSES_SHARE = 0.25;
 static const double ENUMERATION_BOUND_SHARE = 0.1;
+
+static const double OVERRUN_S = 0.25;
+
+void schedule_limit_overrun(Schedule *schedule) {
+    /* The first search starts even where reading the network took all the time. */
+    schedule->overdue_s = fmax(schedule->request->deadline_s, clock_seconds()) + OVERRUN_S;
+}
+
+bool schedule_is_overdue(const Schedule *schedule) {
+    return clock_seconds() >= schedule->overdue_s;
+}
 
 static double effort_share(const Schedule *schedule) {
     return schedule->request->brief ? BRIEF_SHARE : 1;

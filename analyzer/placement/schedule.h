@@ -8,7 +8,13 @@ typedef struct {
     const Problem *problem;
     const PlaceRequest *request;
     size_t shares_left; /* of the time: one for each k and objective, and each searched front */
+    double overdue_s;   /* on clock_seconds: no search starts after this. It may be infinite */
 } Schedule;
+
+/* Every search has a first step that no deadline stops. So that many of them do not add up, none
+ * starts once the time limit is well past. */
+void schedule_limit_overrun(Schedule *schedule);
+bool schedule_is_overdue(const Schedule *schedule);
 
 bool schedule_wants_front(const Schedule *schedule, uint32_t k);
 /* For one of `all`, the objectives at this k. `asked` may be METHOD_AUTO; the result is not. */

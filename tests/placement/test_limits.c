@@ -1,5 +1,6 @@
 /* --at-most, lone nodes and leaders, against brute force and known values. */
 #include "base/random.h"
+#include "placement/placer.h"
 #include "placement/side_constraints/solve.h"
 #include "support/check.h"
 #include "support/naive_objectives.h"
@@ -264,7 +265,32 @@ TEST(the_leader_gives_the_score) {
     }
 }
 
-RUN_TESTS(CASE(every_method_against_brute_force),
+TEST(an_overdue_search_gives_way_to_a_quick_placement) {
+    for (uint64_t seed = 0; seed < 20; seed++) {
+        const Trial *trial = brute_force(seed);
+        PlaceRequest request = trial->request;
+        request.objectives = objective_alone(&OBJECTIVE_HOP_BY_HOP_MEAN);
+        const Table *quick =
+            placed(trial->network, request, METHOD_FARTHEST_FIRST, request.objectives, "best");
+        const double score =
+            trial_score(trial, trial_placement(trial, quick, 0), &OBJECTIVE_HOP_BY_HOP_MEAN);
+        Results *notes = new_results();
+        Placer *placer = NULL;
+        assert_ok(placer_open(notes->pool, trial->network, &request, notes, &placer));
+        placer->schedule.overdue_s = -INFINITY;
+        for (Method method = METHOD_AUTO; method <= METHOD_LOCAL_SEARCH; method++) {
+            Answer answer;
+            assert_ok(placer_solve(placer, notes->pool, request.first_k,
+                                   placer->request.objectives.items[0], method, &answer));
+            assert_true(answer.method == METHOD_FARTHEST_FIRST);
+            assert_close(answer.value, score);
+            assert_true(answer.bound == 0 && answer.proven == (score == 0));
+        }
+    }
+}
+
+RUN_TESTS(CASE(an_overdue_search_gives_way_to_a_quick_placement),
+          CASE(every_method_against_brute_force),
           CASE(the_tree_serves_any_objective_without_limits),
           CASE(the_fewest_controllers_against_enumeration),
           CASE(cut_off_with_lone_nodes_and_mere_sites), CASE(os3e_needs_7_or_20_to_cut_off_nothing),

@@ -1,5 +1,6 @@
 #include "placement/enumeration/exhaustive.h"
 
+#include "placement/budget.h"
 #include "placement/objectives/list.h"
 
 #include <string.h>
@@ -31,6 +32,7 @@ typedef struct {
     bool saves_checkpoints;
     uint64_t first_chunk; /* of the chunks in hand, `stride` apart */
     uint64_t stride;
+    double chunk_operations;
 } Job;
 
 /* Adds nothing where every pair of nodes is a flow of the same rate, so older checkpoints hold. */
@@ -191,6 +193,15 @@ static Error *resume(Job *job) {
     return share(job, 0, tally, tally);
 }
 
+/* About how many fit before the deadline. Ranks must agree on a round, so they take no count. */
+static double chunks_in_time(const Job *job) {
+    if (job->ranks > 1) {
+        return INFINITY;
+    }
+    return (job->request->deadline_s - clock_seconds()) * OPERATIONS_A_SECOND /
+           job->chunk_operations;
+}
+
 /* Times a few chunks from all over the range. */
 static Error *announce_duration(Job *job) {
     const uint64_t chunks = enumeration_chunks(job->enumerated->enumeration);
@@ -198,7 +209,8 @@ static Error *announce_duration(Job *job) {
     const size_t fewest_samples_worth_timing = 8;
     const double long_s = 60;
     const size_t sample = chunks_a_worker * job->worker_count;
-    if (!job->host->announce) {
+    if (!job->host->announce ||
+        chunks_in_time(job) < (double)(fewest_samples_worth_timing * sample)) {
         return NULL;
     }
     double seconds = 0;
@@ -255,14 +267,16 @@ static Error *run_round(Job *job, uint64_t count) {
 
 static Error *run_rounds(Job *job) {
     const bool is_timed = isfinite(job->request->deadline_s);
-    const uint64_t round =
-        (uint64_t)job->ranks * (is_timed ? CHUNKS_A_TIMED_ROUND : CHUNKS_A_ROUND);
+    const double longest_round =
+        (double)job->ranks * (is_timed ? CHUNKS_A_TIMED_ROUND : CHUNKS_A_ROUND);
     const uint64_t chunks = enumeration_chunks(job->enumerated->enumeration);
     Tally *tally = &job->enumerated->tally;
     const uint64_t resumed_at = tally->chunks_done;
     const double started = clock_seconds();
     double saved_s = started;
     while (tally->chunks_done < chunks && !tally->stop) {
+        const uint64_t round =
+            (uint64_t)fmin(longest_round, fmax((double)job->worker_count, chunks_in_time(job)));
         const uint64_t count =
             chunks - tally->chunks_done < round ? chunks - tally->chunks_done : round;
         TRY(run_round(job, count));
@@ -332,6 +346,8 @@ static Error *run_job(Job *job, const Problem *problem) {
                         objective_counts_switches(objective, problem));
     }
     tally_reset(&enumerated->tally, &enumerated->tally);
+    job->chunk_operations = enumeration_cost(problem, &request->objectives, request->k) /
+                            (double)enumeration_chunks(enumerated->enumeration);
     job->key = job_key(problem, request, enumerated->enumeration);
     TRY(check_same_problem(job));
     TRY(resume(job));

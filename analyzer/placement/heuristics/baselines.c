@@ -53,14 +53,23 @@ static Error *by_closeness(Pool *pool, const Problem *problem, Keyed *keys) {
     return NULL;
 }
 
+/* Only the first place counts, so a site is dropped at the first switch that shows it to be well
+ * behind. The switch that sank the site before it usually does. */
 static Error *by_worst_latency(Pool *pool, const Problem *problem, Keyed *keys) {
     (void)pool;
+    const double beyond_a_tie = 1.001;
     const NodeSet switches = problem->network->flows.switches;
+    double least = INFINITY;
+    uint32_t farthest = switches.nodes[0];
     for (uint32_t site = 0; site < problem->free_rows.count; site++) {
         const double *latency = problem_row(problem, problem->free_rows.rows[site]);
-        for (uint32_t i = 0; i < switches.count; i++) {
-            keys[site].key = fmax(keys[site].key, latency[switches.nodes[i]]);
+        for (uint32_t i = 0; i < switches.count && latency[farthest] <= least * beyond_a_tie; i++) {
+            if (latency[switches.nodes[i]] > latency[farthest]) {
+                farthest = switches.nodes[i];
+            }
         }
+        keys[site].key = latency[farthest];
+        least = smaller(keys[site].key, least);
     }
     return NULL;
 }

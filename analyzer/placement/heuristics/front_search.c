@@ -9,7 +9,11 @@ static Error *offer_picks(Walk *walk, const Objectives *objectives, Archive *arc
     const uint32_t picked = walk->request->picked;
     /* With tag 0, a tie leaves the placement that is already there. */
     FrontPoint point = {.tag = 0};
+    const double started_s = clock_seconds();
     (void)walk_score_picks(walk, picked, objectives, point.key);
+    /* Each point is scored again for its row, which must fit in the time too. */
+    walk->budget.deadline_s =
+        walk->request->budget.deadline_s - (double)front->count * (clock_seconds() - started_s);
     const double comparing_a_point = 4;
     walk->budget.operations -= comparing_a_point * (double)front->count;
     if (walk->excess == 0 && front_offer(front, &point)) {
@@ -63,12 +67,17 @@ static Error *search_front_with(Pool *pool, const HeuristicRequest *request,
     TRY(walk_make(pool, request, 0, &walk));
     walk.budget = request->budget;
     *archive = (Archive){0};
-    for (size_t i = 0; i < request->restarts; i++) {
+    for (size_t i = 0; i < request->restarts && !budget_time_is_up(&walk.budget); i++) {
         walk_draw(&walk);
         TRY(offer_picks(&walk, objectives, archive, front));
     }
     for (size_t i = 0; i < seeds.count; i++) {
-        memcpy(walk.picks, seeds.picks + i * request->picked, request->picked * sizeof(uint32_t));
+        const uint32_t *seed = seeds.picks + i * request->picked;
+        const size_t size = request->picked * sizeof *seed;
+        if (i > 0 && memcmp(seed, seed - request->picked, size) == 0) {
+            continue;
+        }
+        memcpy(walk.picks, seed, size);
         TRY(offer_picks(&walk, objectives, archive, front));
     }
     /* Near swaps first, so that a small budget still reaches all along the front. */
