@@ -16,6 +16,8 @@ static const double SEARCH_EFFORT = 8e9;
 /* A proof on a large network gets this much for each pair of a site and a switch. */
 static const double SUM_EFFORT_A_PAIR = 1500;
 static const double MAXIMUM_EFFORT_A_PAIR = 500;
+static const double SETUP_TIME_TABLES_A_PAIR = 80;
+static const double SLIGHT_EFFORT = 2e7;
 
 static double pairs_of(const Problem *problem) {
     return (double)problem->node_count * problem->free_rows.count;
@@ -99,7 +101,23 @@ static bool has_barrier(const Problem *problem, const Objective *objective) {
     return objective->barrier != NULL;
 }
 
+/* The solver's tables are made whatever the deadline. A small problem's take no time to speak of.
+ */
+static bool has_time_for_tables(const Problem *problem, Budget budget) {
+    const double effort = SETUP_TIME_TABLES_A_PAIR * pairs_of(problem);
+    return effort <=
+           fmax(SLIGHT_EFFORT, (budget.deadline_s - clock_seconds()) * OPERATIONS_A_SECOND);
+}
+
 static Error *pick_for_setup_time(const Problem *problem, const Attempt *attempt, Answer *answer) {
+    if (!has_time_for_tables(problem, attempt->budget)) {
+        /* The objective beneath gives sites and a bound, but what it proves is of itself. */
+        Attempt easier = *attempt;
+        easier.objective = attempt->objective->beneath;
+        TRY(solver_without_constraints(problem, easier.objective)->pick(problem, &easier, answer));
+        answer->proven = false;
+        return NULL;
+    }
     Solution solution = {.picks = answer->picks};
     TRY(barrier_solve(problem, attempt->objective, solve_request(problem, attempt, answer),
                       attempt->restarts, &solution));

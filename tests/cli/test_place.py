@@ -89,6 +89,15 @@ class Place(Case):
         self.assertEqual((row["proven"], row["mean"]), ("0", ""))
         self.assertTrue(float(row["bound"]) <= float(best["best"]) <= float(row["best"]))
 
+    def test_without_time_for_its_tables_a_barrier_takes_the_bound_beneath_it(self) -> None:
+        self.write("line.csv", "source,target,km\n" + "".join(f"n{i},n{i + 1},10\n" for i in range(520)))
+        words = ("place", "line.csv", "--objective", "hop-by-hop-worst")
+        (row,) = self.rows(*words, "-k", 3, "--method", "exact", "--time-limit", 1e-6)
+        (other,) = self.rows(*words, "--evaluate", row["controllers"].replace("|", ","), "--method", "degree",
+                             "--time-limit", 1e-6)
+        self.assertEqual((row["best"], row["proven"]), (other["evaluated"], "0"))
+        self.assertLessEqual(float(row["bound"]), float(row["best"]))
+
     def checkpoints(self) -> int:
         with closing(sqlite3.connect(self.folder / "sdnscope.db", timeout=30)) as database:
             return len(database.execute("SELECT key FROM checkpoints").fetchall())

@@ -71,6 +71,9 @@ static bool more_never_hurt(const Limits *limits) {
 static Error *bisect(Counting *counting) {
     LeastK *least = counting->least;
     for (uint32_t low = least->least_k; low < least->k;) {
+        if (least->k < counting->allowed && budget_time_is_up(&counting->attempt.budget)) {
+            break;
+        }
         const uint32_t middle = low + (least->k - low) / 2;
         const uint32_t k = middle < 2 * low ? middle : 2 * low;
         AnswerOutcome outcome = OUTCOME_NONE_FOUND;
