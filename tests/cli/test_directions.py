@@ -177,8 +177,8 @@ class Simulated(test_simulate.Simulation):
             self.near(row_where(found["links"], source=source)["utilisation_pct"], used_pct, 0.1)
 
     def test_control_messages_do_too(self) -> None:
-        words = ("link.csv", *self.flows("a,b,0.001,0,1"), "--controller", "b", "--runs", 1, "--duration", 2,
-                 "--scheme", "hop-by-hop", "--data-bytes", 1250, "--control-bytes", 125, "--control", "in-band")
+        words = ("link.csv", *self.flows("a,b,0.001,0,1"), "--controller", "b", "--runs", "1", "--duration", "2",
+                 "--scheme", "hop-by-hop", "--data-bytes", "1250", "--control-bytes", "125", "--control", "in-band")
         (row,) = self.simulate(*words)["flows"]
         self.near(row["mean_ms"], (1 + 1 / 10) + (1 + 1 / 5) + (1 + 10 / 10), 1e-9)
         self.near(row["analysis_ms"], 2 * (1 + 1 / 5) + (1 + 10 / 5), 1e-9)
