@@ -53,31 +53,35 @@ Router *router_make(Pool *pool, const Metrics *metrics, const bool *usable) {
     return pool->failed ? NULL : made;
 }
 
-/* The source's entries do not count. */
-static bool has_entries(const Metrics *metrics, uint32_t node, uint32_t source, int64_t wanted) {
-    return node == source || metrics->free_entries[node] >= wanted;
-}
-
 static void cut_to_usable(Router *router, const int64_t *weights) {
     graph_weigh(&router->metrics->network->graph, router->usable, weights, &router->cut);
 }
 
-/* Keeps the directions and the nodes that have this much room. */
-static void cut_to(Router *router, const int64_t *weights, uint32_t source, int64_t free_bps,
-                   int64_t free_entries) {
+static void drop_arcs_into(Router *router, uint32_t node) {
+    const Graph *graph = &router->metrics->network->graph;
+    for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
+        router->kept[direction_of(arc->link, arc->node, node)] = false;
+    }
+}
+
+/* Keeps the directions and the nodes that have this much room. No route enters its source, so the
+ * source's entries do not count. */
+static void cut_to(Router *router, const int64_t *weights, int64_t free_bps, int64_t free_entries) {
     const Metrics *metrics = router->metrics;
-    const Topology *topology = metrics->network->topology;
-    for (uint32_t i = 0; i < topology->link_count; i++) {
-        const Link *link = &topology->links[i];
-        const bool ends_have_room = has_entries(metrics, link->source, source, free_entries) &&
-                                    has_entries(metrics, link->target, source, free_entries);
-        for (uint32_t direction = 2 * i; direction < 2 * i + 2; direction++) {
-            const bool usable = !router->usable || router->usable[direction];
-            router->kept[direction] =
-                usable && ends_have_room && metrics->free_bps[direction] >= free_bps;
+    const Graph *graph = &metrics->network->graph;
+    const uint32_t directions = graph_direction_count(graph);
+    const int64_t *const free_by_direction = metrics->free_bps;
+    const bool *const usable = router->usable;
+    bool *const kept = router->kept;
+    for (uint32_t i = 0; i < directions; i++) {
+        kept[i] = free_by_direction[i] >= free_bps && (!usable || usable[i]);
+    }
+    for (uint32_t node = 0; free_entries > 0 && node < graph->node_count; node++) {
+        if (metrics->free_entries[node] < free_entries) {
+            drop_arcs_into(router, node);
         }
     }
-    graph_weigh(&metrics->network->graph, router->kept, weights, &router->cut);
+    graph_weigh(graph, kept, weights, &router->cut);
 }
 
 static const Tree *search_cut(Router *router, RouteOrder order, uint32_t source) {
@@ -149,11 +153,11 @@ static const Tree *tree_for_target(Router *router, Routing routing, uint32_t sou
     const int64_t free_bps = router->by_bandwidth[target].room;
     int64_t free_entries = 0;
     if (routing == ROUTING_SPF) {
-        cut_to(router, costs, source, free_bps, 0);
+        cut_to(router, costs, free_bps, 0);
         find_room(router, source, AMONG_CHEAPEST, OF_ENTRIES);
         free_entries = router->by_entries[target].room;
     }
-    cut_to(router, costs, source, free_bps, free_entries);
+    cut_to(router, costs, free_bps, free_entries);
     return search_cut(router, ROUTE_BY_LENGTH, source);
 }
 

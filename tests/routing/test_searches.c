@@ -162,7 +162,8 @@ static Sample *sample_with(uint64_t seed, Directions directions) {
     }
     part_directions(sample, directions);
     const uint32_t source = below(sample, n);
-    finish_sample(sample, n, source, (source + 1 + below(sample, n - 1)) % n);
+    const uint32_t other = below(sample, n - 1);
+    finish_sample(sample, n, source, other < source ? other : other + 1);
     return sample;
 }
 
