@@ -26,6 +26,11 @@ Error *fixed_routing_make(Pool *pool, const Network *network, bool ecmp, FixedRo
     return pool_check(pool);
 }
 
+const Tree *fixed_routing_search(const FixedRouting *routing, Walker *walker, uint32_t root) {
+    const Graph *graph = routing->ecmp ? &routing->reversed : &routing->graph;
+    return tree_search(&walker->search, graph, routing->order, root);
+}
+
 /* By node: whether flows start there, or with ECMP end there. NULL where the pool failed. */
 static bool *find_roots(Pool *pool, const FixedRouting *routing) {
     const Flows *flows = &routing->network->flows;
@@ -46,7 +51,7 @@ static bool *find_roots(Pool *pool, const FixedRouting *routing) {
 static void load_from_source(const FixedRouting *routing, Walker *walker, uint32_t source,
                              double *direction_mbps) {
     const Flows *flows = &routing->network->flows;
-    const Tree *tree = tree_search(&walker->search, &routing->graph, routing->order, source);
+    const Tree *tree = fixed_routing_search(routing, walker, source);
     double *held = walker->by_step;
     memset(held, 0, tree->step_count * sizeof *held);
     const uint32_t count = flows_from(flows, source);
@@ -86,24 +91,54 @@ static uint32_t count_next_hops(const FixedRouting *routing, const TreeSearch *s
     return count;
 }
 
-static void spread_to_target(const FixedRouting *routing, Walker *walker, uint32_t target,
-                             double *direction_mbps) {
-    const Flows *flows = &routing->network->flows;
+/* Passes what the nodes hold toward the root, from step `first` on, and lists what each direction
+ * carries. `held` is by node, and is 0 afterwards. Returns the count of `shares`. */
+static uint32_t spread(const FixedRouting *routing, const TreeSearch *search, uint32_t first,
+                       double *held, Share *shares) {
     const Graph *graph = &routing->graph;
-    const Tree *tree = tree_search(&walker->search, &routing->reversed, routing->order, target);
-    double *held = walker->by_node;
-    for (uint32_t source = 0; source < graph->node_count; source++) {
-        held[source] = flows_weight(flows, source, target);
-    }
-    for (uint32_t at = tree->step_count - 1; at > 0; at--) {
-        const uint32_t node = tree->steps[at].node;
-        const double share = held[node] / count_next_hops(routing, &walker->search, at);
+    uint32_t count = 0;
+    for (uint32_t at = first; at > 0; at--) {
+        const uint32_t node = search->tree.steps[at].node;
+        if (held[node] == 0) {
+            continue;
+        }
+        const double share = held[node] / count_next_hops(routing, search, at);
+        held[node] = 0;
         for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
-            if (is_next_hop(routing, &walker->search, at, arc)) {
-                direction_mbps[direction_of(arc->link, node, arc->node)] += share;
+            if (is_next_hop(routing, search, at, arc)) {
+                shares[count++] = (Share){direction_of(arc->link, node, arc->node), share};
                 held[arc->node] += share;
             }
         }
+    }
+    held[search->tree.steps[0].node] = 0;
+    return count;
+}
+
+uint32_t fixed_routing_shares(const FixedRouting *routing, Walker *walker, uint32_t other,
+                              Share *shares) {
+    const Tree *tree = &walker->search.tree;
+    if (routing->ecmp) {
+        walker->by_node[other] = 1;
+        return spread(routing, &walker->search, tree->step_of[other], walker->by_node, shares);
+    }
+    uint32_t count = 0;
+    for (uint32_t at = tree->step_of[other]; at > 0; at = tree->steps[at].parent) {
+        shares[count++] = (Share){tree_direction(tree, at), 1};
+    }
+    return count;
+}
+
+static void spread_to_target(const FixedRouting *routing, Walker *walker, uint32_t target,
+                             Share *shares, double *direction_mbps) {
+    const Tree *tree = fixed_routing_search(routing, walker, target);
+    for (uint32_t source = 0; source < routing->graph.node_count; source++) {
+        walker->by_node[source] = flows_weight(&routing->network->flows, source, target);
+    }
+    const uint32_t count =
+        spread(routing, &walker->search, tree->step_count - 1, walker->by_node, shares);
+    for (uint32_t i = 0; i < count; i++) {
+        direction_mbps[shares[i].direction] += shares[i].share;
     }
 }
 
@@ -111,6 +146,7 @@ typedef struct {
     const FixedRouting *routing;
     const bool *is_root;
     Walker *walkers;
+    Share *shares; /* with ECMP: by worker, one for each link */
     size_t block_count;
     size_t direction_count;
     double *block_mbps; /* by block, then by direction */
@@ -128,7 +164,8 @@ static Error *load_block(void *context, size_t block, size_t worker) {
         TRY(interruption_check());
         progress_within((double)root / n);
         if (routing->ecmp) {
-            spread_to_target(routing, &work->walkers[worker], (uint32_t)root, direction_mbps);
+            spread_to_target(routing, &work->walkers[worker], (uint32_t)root,
+                             work->shares + worker * routing->graph.link_count, direction_mbps);
         } else {
             load_from_source(routing, &work->walkers[worker], (uint32_t)root, direction_mbps);
         }
@@ -146,6 +183,9 @@ Error *fixed_loads_find(Pool *pool, const FixedRouting *routing, LinkLoads *load
                     .direction_count = 2 * (size_t)routing->graph.link_count};
     while (work.block_count > 1 && work.block_count * work.direction_count > MOST_BLOCK_LANES) {
         work.block_count /= 2;
+    }
+    if (routing->ecmp) {
+        work.shares = POOL_ARRAY(pool, Share, workers * routing->graph.link_count);
     }
     work.block_mbps = POOL_ARRAY(pool, double, work.block_count *work.direction_count);
     *loads = (LinkLoads){.direction_mbps = POOL_ARRAY(pool, double, work.direction_count),
@@ -174,8 +214,7 @@ typedef struct {
 static Error *list_from_source(Listing *listing, uint32_t source) {
     const FixedRouting *routing = listing->routing;
     const Flows *flows = &routing->network->flows;
-    const Tree *tree =
-        tree_search(&listing->walker->search, &routing->graph, routing->order, source);
+    const Tree *tree = fixed_routing_search(routing, listing->walker, source);
     const uint32_t count = flows_from(flows, source);
     pool_free(&listing->names);
     for (uint32_t flow = 0; flow < count; flow++) {
@@ -195,7 +234,7 @@ static Error *list_to_target(const Listing *listing, uint32_t target) {
     const Flows *flows = &routing->network->flows;
     const Graph *graph = &routing->graph;
     TreeSearch *search = &listing->walker->search;
-    const Tree *tree = tree_search(search, &routing->reversed, routing->order, target);
+    const Tree *tree = fixed_routing_search(routing, listing->walker, target);
     double *mean_hops = listing->walker->by_node;
     mean_hops[target] = 0;
     for (uint32_t at = 1; at < tree->step_count; at++) {

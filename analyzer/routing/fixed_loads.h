@@ -26,4 +26,17 @@ MUST_CHECK Error *fixed_loads_find(Pool *pool, const FixedRouting *routing, Link
 MUST_CHECK Error *fixed_loads_each_flow(const FixedRouting *routing, PlacedFlowVisitor visit,
                                         void *context);
 
+/* The part of a flow that travels one direction. */
+typedef struct {
+    uint32_t direction;
+    double share;
+} Share;
+
+/* Finds the routes from `root`, or with ECMP those toward it. */
+const Tree *fixed_routing_search(const FixedRouting *routing, Walker *walker, uint32_t root);
+/* After that search: where a flow between the root and `other` goes. `shares` has room for one
+ * a link, and the walker serves nothing else. Returns their count. */
+uint32_t fixed_routing_shares(const FixedRouting *routing, Walker *walker, uint32_t other,
+                              Share *shares);
+
 #endif

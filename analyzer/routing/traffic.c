@@ -58,37 +58,11 @@ Error *traffic_require(Pool *pool, const Network *network, const TrafficRequest 
     return NULL;
 }
 
-static void note_free_links(const Graph *graph, Results *results) {
-    uint32_t links = 0;
-    for (uint32_t node = 0; node < graph->node_count; node++) {
-        for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
-            if (node < arc->node &&
-                (arc->cost == 0 || graph_arc(graph, arc->node, node)->cost == 0)) {
-                links++;
-            }
-        }
-    }
-    if (links > 0) {
-        RESULTS_NOTE(results, "ecmp-free-links",
-                     "%u of the %u links have a length or cost of 0; so that no flow loops, such a "
-                     "link is a next hop only toward the end that is fewer links from the "
-                     "destination",
-                     links, graph->link_count);
-    }
-}
-
 static Error *load_fixed(Traffic *traffic, bool ecmp, Results *results) {
     const Network *network = traffic->network;
     FixedRouting *fixed = &traffic->fixed;
     TRY(fixed_routing_make(results->pool, network, ecmp, fixed));
-    if (network->model.routing == ROUTING_SPF && !ecmp) {
-        RESULTS_NOTE(results, "spf-without-limits",
-                     "no link has a bandwidth, so earlier flows do not affect later ones; "
-                     "--rate gives every link one");
-    }
-    if (ecmp && fixed->order == ROUTE_BY_LENGTH) {
-        note_free_links(&fixed->graph, results);
-    }
+    traffic_note_routing(fixed, results);
     return fixed_loads_find(results->pool, fixed, &traffic->loads);
 }
 
@@ -153,9 +127,8 @@ Error *traffic_analyze(const Network *network, const TrafficRequest *request, Re
     } else {
         TRY(load_fixed(traffic, request->ecmp, results));
     }
-    TRY(traffic_tables_add(network, &traffic->loads, results));
-    Table *flows = results_add(results, "flows",
-                               "source:text destination:text rate_mbps status:text hops path:text");
+    TRY(traffic_tables_add(network, &traffic->loads, NULL, results));
+    Table *flows = results_add(results, "flows", TRAFFIC_FLOW_COLUMNS);
     table_stream(flows, produce_flows, traffic, traffic->loads.placed + traffic->loads.refused);
     return NULL;
 }

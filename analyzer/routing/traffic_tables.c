@@ -43,8 +43,30 @@ static Totals total_up(const Network *network, const LinkLoads *loads) {
     return totals;
 }
 
+/* The last cells are left out where the table has no columns for them. */
+static void add_link(Table *table, const Network *network, const LinkLoads *loads,
+                     const LinkLoads *direct, size_t index) {
+    const Link *link = &network->topology->links[index];
+    const size_t forward = 2 * index;
+    const size_t backward = forward + 1;
+    const Cell cells[] = {cell_text(network_name(network, link->source)),
+                          cell_text(network_name(network, link->target)),
+                          cell_real(loads->direction_mbps[forward]),
+                          cell_real(loads->direction_mbps[backward]),
+                          cell_real(link_pct(network, loads, index)),
+                          cell_real(direction_bandwidth_mbps(network, forward)),
+                          cell_real(link->field[LINK_LOAD]),
+                          cell_real(direction_bandwidth_mbps(network, backward)),
+                          cell_real(link_value(link, LINK_LOAD, true)),
+                          cell_real(direct->direction_mbps[forward]),
+                          cell_real(direct->direction_mbps[backward]),
+                          cell_real(link_pct(network, direct, index))};
+    table_add_row(table, cells, table->column_count);
+}
+
 /* The busiest link comes first. NULL where the pool failed. */
-static const Table *add_links(const Network *network, const LinkLoads *loads, Results *results) {
+static const Table *add_links(const Network *network, const LinkLoads *loads,
+                              const LinkLoads *direct, Results *results) {
     const uint32_t count = network->graph.link_count;
     Keyed *order = POOL_ARRAY(results->pool, Keyed, count);
     if (!order) {
@@ -54,23 +76,16 @@ static const Table *add_links(const Network *network, const LinkLoads *loads, Re
         order[link] = (Keyed){-link_pct(network, loads, link), link};
     }
     sort_ranking(order, count);
-    Table *table = results_add(results, "links",
-                               "source:text target:text forward_mbps backward_mbps "
-                               "utilisation_pct bandwidth_mbps background_mbps "
-                               "reverse_bandwidth_mbps reverse_background_mbps");
+    const char *columns = "source:text target:text forward_mbps backward_mbps utilisation_pct "
+                          "bandwidth_mbps background_mbps reverse_bandwidth_mbps "
+                          "reverse_background_mbps";
+    if (direct) {
+        columns = pool_format(results->pool, "%s %s", columns,
+                              "direct_forward_mbps direct_backward_mbps direct_utilisation_pct");
+    }
+    Table *table = results_add(results, "links", columns);
     for (uint32_t i = 0; i < count; i++) {
-        const Link *link = &network->topology->links[order[i].index];
-        const size_t forward = 2 * (size_t)order[i].index;
-        const size_t backward = forward + 1;
-        TABLE_ROW(table, cell_text(network_name(network, link->source)),
-                  cell_text(network_name(network, link->target)),
-                  cell_real(loads->direction_mbps[forward]),
-                  cell_real(loads->direction_mbps[backward]),
-                  cell_real(link_pct(network, loads, order[i].index)),
-                  cell_real(direction_bandwidth_mbps(network, forward)),
-                  cell_real(link->field[LINK_LOAD]),
-                  cell_real(direction_bandwidth_mbps(network, backward)),
-                  cell_real(link_value(link, LINK_LOAD, true)));
+        add_link(table, network, loads, direct ? direct : loads, order[i].index);
     }
     return table;
 }
@@ -100,8 +115,9 @@ static void add_notes(const Network *network, const Totals *totals, Results *res
     }
 }
 
-Error *traffic_tables_add(const Network *network, const LinkLoads *loads, Results *results) {
-    const Table *links = add_links(network, loads, results);
+Error *traffic_tables_add(const Network *network, const LinkLoads *loads, const LinkLoads *direct,
+                          Results *results) {
+    const Table *links = add_links(network, loads, direct, results);
     TRY(results_check(results));
     const Totals totals = total_up(network, loads);
     Table *summary = results_add(
@@ -119,4 +135,34 @@ Error *traffic_tables_add(const Network *network, const LinkLoads *loads, Result
               table_cell(links, 0, "target"));
     add_notes(network, &totals, results);
     return NULL;
+}
+
+static void note_free_links(const Graph *graph, Results *results) {
+    uint32_t links = 0;
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
+            if (node < arc->node &&
+                (arc->cost == 0 || graph_arc(graph, arc->node, node)->cost == 0)) {
+                links++;
+            }
+        }
+    }
+    if (links > 0) {
+        RESULTS_NOTE(results, "ecmp-free-links",
+                     "%u of the %u links have a length or cost of 0; so that no flow loops, such a "
+                     "link is a next hop only toward the end that is fewer links from the "
+                     "destination",
+                     links, graph->link_count);
+    }
+}
+
+void traffic_note_routing(const FixedRouting *fixed, Results *results) {
+    if (fixed->network->model.routing == ROUTING_SPF && !fixed->ecmp) {
+        RESULTS_NOTE(results, "spf-without-limits",
+                     "no link has a bandwidth, so earlier flows do not affect later ones; "
+                     "--rate gives every link one");
+    }
+    if (fixed->ecmp && fixed->order == ROUTE_BY_LENGTH) {
+        note_free_links(&fixed->graph, results);
+    }
 }

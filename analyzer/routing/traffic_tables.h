@@ -2,10 +2,15 @@
 #ifndef SDNSCOPE_ROUTING_TRAFFIC_TABLES_H
 #define SDNSCOPE_ROUTING_TRAFFIC_TABLES_H
 
-#include "routing/link_loads.h"
+#include "routing/fixed_loads.h"
 
-/* Also notes what the utilisation rests on, and warns of overloaded links. */
+#define TRAFFIC_FLOW_COLUMNS "source:text destination:text rate_mbps status:text hops path:text"
+
+/* Also notes what the utilisation rests on, and warns of overloaded links. `direct` is the loads
+ * before steering, or NULL. */
 MUST_CHECK Error *traffic_tables_add(const Network *network, const LinkLoads *loads,
-                                     Results *results);
+                                     const LinkLoads *direct, Results *results);
+/* Notes what a reader might not expect of these routes. */
+void traffic_note_routing(const FixedRouting *fixed, Results *results);
 
 #endif

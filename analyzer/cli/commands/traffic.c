@@ -1,8 +1,42 @@
+#include "cli/flow_options.h"
 #include "cli/model_needs.h"
+#include "cli/node_options.h"
 #include "cli/parameters.h"
 #include "cli/session.h"
 
+#include "base/progress.h"
+
+#include "routing/steering/steering.h"
 #include "routing/traffic.h"
+
+static Error *check_steering_usage(const Session *session, const TrafficRequest *request) {
+    static const OptionId of_steering[] = {OPT_MAX_DETOUR, OPT_MAX_DEPTH, OPT_CONTROLLER,
+                                           OPT_MASTERS, OPT_TIME_LIMIT};
+    if (!option_given(session, OPT_WAYPOINTS)) {
+        for (size_t i = 0; i < COUNT_OF(of_steering); i++) {
+            if (option_given(session, of_steering[i])) {
+                return error_usage(
+                    "--%s bears only on steered flows; add --waypoints 1, or drop it",
+                    OPTIONS[of_steering[i]].name);
+            }
+        }
+        return NULL;
+    }
+    if (request->reserve) {
+        return error_usage("--reserve routes flows one by one and refuses some, and --waypoints "
+                           "places them all together; drop one");
+    }
+    if (session_model(session).routing > ROUTING_SPF) {
+        return error_usage("--waypoints joins shortest paths, so it takes --routing hops, length "
+                           "or spf (the cost), not %s",
+                           option_text(session, OPT_ROUTING));
+    }
+    if (option_whole(session, OPT_MAX_DEPTH) == 1) {
+        return error_usage("the egress takes one label, so --max-depth 1 leaves none for a "
+                           "waypoint; give 2 or more");
+    }
+    return NULL;
+}
 
 static Error *check_usage(const Session *session, const TrafficRequest *request) {
     const Routing routing = session_model(session).routing;
@@ -18,7 +52,7 @@ static Error *check_usage(const Session *session, const TrafficRequest *request)
                            "length or spf (the cost), not %s",
                            option_text(session, OPT_ROUTING));
     }
-    return NULL;
+    return check_steering_usage(session, request);
 }
 
 static void note_model(Session *session, bool ecmp) {
@@ -36,6 +70,61 @@ static void note_model(Session *session, bool ecmp) {
     }
 }
 
+static uint32_t allowed_waypoints(Session *session) {
+    const uint32_t wanted = option_whole(session, OPT_WAYPOINTS);
+    const uint32_t depth = option_whole(session, OPT_MAX_DEPTH);
+    if (depth == NO_DEPTH_LIMIT || wanted < depth) {
+        return wanted;
+    }
+    SESSION_NOTE(session, "waypoints-by-depth",
+                 "the egress takes one of the %u labels, so a flow has at most %u of the %u "
+                 "waypoints asked for",
+                 depth, depth - 1, wanted);
+    return depth - 1;
+}
+
+static Error *require_lengths_for(const Session *session, OptionId id) {
+    if (option_given(session, id) && topology_unmeasured_links(&session->topology) > 0) {
+        return error_new("--%s needs the links' delays, and %s has links of unknown length; give "
+                         "them one with --default-length, such as 100km",
+                         OPTIONS[id].name, session->topology.name);
+    }
+    return NULL;
+}
+
+static Error *steer(Session *session, const TrafficRequest *traffic, Results *results) {
+    Network *network = &session->network;
+    if (traffic_goes_in_order(network, traffic)) {
+        return error_usage("under --routing spf a flow's route depends on the flows before it, so "
+                           "the legs between waypoints are not fixed; add --ecmp, or use --routing "
+                           "hops or length");
+    }
+    SteeringRequest request = {.ecmp = traffic->ecmp,
+                               .most_waypoints = allowed_waypoints(session),
+                               .most_detour = INFINITY,
+                               .deadline_s = INFINITY};
+    TRY(require_lengths_for(session, OPT_MAX_DETOUR));
+    TRY(require_lengths_for(session, OPT_CONTROLLER));
+    TRY(require_lengths_for(session, OPT_MASTERS));
+    TRY(option_node_set(session, OPT_CONTROLLER, &request.controllers));
+    TRY(option_masters(session, &request.controllers, &request.assigned));
+    if (option_given(session, OPT_MAX_DETOUR)) {
+        request.most_detour = option_number(session, OPT_MAX_DETOUR);
+    }
+    if (option_given(session, OPT_TIME_LIMIT)) {
+        request.deadline_s = session->started_s + option_number(session, OPT_TIME_LIMIT);
+        progress_until("steering", request.deadline_s);
+    }
+    const bool timed = topology_unmeasured_links(&session->topology) == 0;
+    model_options_need(session, timed ? TERMS_OF_SETUP : TERM_BANDWIDTH);
+    if (timed) {
+        session_note_model(session, &session->topology);
+    }
+    Error *error = steering_analyze(network, &request, results);
+    progress_until(NULL, 0);
+    return error;
+}
+
 static Error *run_traffic(Session *session, Results *results) {
     TrafficRequest request = {.ecmp = option_given(session, OPT_ECMP),
                               .reserve = option_given(session, OPT_RESERVE)};
@@ -43,13 +132,17 @@ static Error *run_traffic(Session *session, Results *results) {
     Model model;
     TRY(session_model_with_flows(session, &model));
     model.route_data = NULL; /* it would route every pair, and on links without these flows */
+    model.max_depth = NO_DEPTH_LIMIT; /* it limits the waypoints, so that no flow has a relay */
     Network *network = &session->network;
     TRY(network_build_untimed(&session->pool, &session->topology, &model, network));
     TRY(traffic_require(&session->pool, network, &request));
+    note_model(session, request.ecmp);
+    if (option_given(session, OPT_WAYPOINTS)) {
+        return steer(session, &request, results);
+    }
     if (traffic_goes_in_order(network, &request)) {
         TRY(option_flows(session, &request.in_order));
     }
-    note_model(session, request.ecmp);
     model_options_need(session, TERM_BANDWIDTH);
     return traffic_analyze(network, &request, results);
 }
@@ -57,11 +150,20 @@ static Error *run_traffic(Session *session, Results *results) {
 const Command TRAFFIC_COMMAND = {
     .name = "traffic",
     .usage = "TOPOLOGY --flows FLOWS",
-    .summary = "Put flows on the links: loads, utilisation and the busiest links",
+    .summary = "Put flows on the links, and steer them to lower the peak utilisation",
     .example = "sdnscope traffic os3e --flows gravity --ecmp",
-    .tables = "links|summary|flows",
+    .tables = "links|summary|flows|steering|waypoints|setup",
+    .table_notes = "The last three need --waypoints, under which 'steering' is the main table.",
     .operand = OPERAND_TOPOLOGY,
     .groups = MODEL_GROUPS,
-    .options = (const OptionId[]){OPT_FLOWS, OPT_BOTH_WAYS, OPT_ECMP, OPT_RESERVE, OPT_END},
+    .options = (const OptionId[]){OPT_FLOWS, OPT_BOTH_WAYS, OPT_ECMP, OPT_RESERVE, OPT_WAYPOINTS,
+                                  OPT_MAX_DETOUR, OPT_MAX_DEPTH, OPT_CONTROLLER, OPT_MASTERS,
+                                  OPT_TIME_LIMIT, OPT_END},
+    .own_help =
+        (const OptionHelp[]){
+            {OPT_MAX_DEPTH, "let a steered flow have at most this many labels: one for each "
+                            "waypoint, and one for the egress"},
+            {OPT_TIME_LIMIT, "search for waypoints until this time, in place of a fixed effort"},
+            {OPT_END, NULL}},
     .recorded = true,
     .run = run_traffic};
