@@ -53,10 +53,12 @@ static void write_switch(FILE *out, const Fabric *fabric, uint32_t node) {
 static void write_link(FILE *out, const Fabric *fabric, uint32_t index) {
     const Network *const network = fabric->network;
     const Link *const link = &network->topology->links[index];
-    fprintf(out, "    Link(\"%s\", %u, \"%s\", %u, %.12g, ", fabric->switches[link->source].bridge,
-            port_at(&fabric->ports, index, link->source), fabric->switches[link->target].bridge,
-            port_at(&fabric->ports, index, link->target),
-            MS_PER_BYTE_AT_ONE_MBPS / network->ms_per_byte[index]);
+    const size_t forward = 2 * (size_t)index;
+    fprintf(out, "    Link(\"%s\", %u, \"%s\", %u, %.12g, %.12g, ",
+            fabric->switches[link->source].bridge, port_at(&fabric->ports, index, link->source),
+            fabric->switches[link->target].bridge, port_at(&fabric->ports, index, link->target),
+            MS_PER_BYTE_AT_ONE_MBPS / network_direction_ms_per_byte(network, forward),
+            MS_PER_BYTE_AT_ONE_MBPS / network_direction_ms_per_byte(network, forward + 1));
     if (link_measured(link)) {
         fprintf(out, "%.12g),\n", network->propagation_ms[index]);
     } else {

@@ -14,7 +14,7 @@ from typing import Any, Dict, List, NamedTuple, Optional
 try:
     import mininet.net
     from mininet.cli import CLI
-    from mininet.link import TCLink
+    from mininet.link import Link as PlainLink, TCIntf, TCLink
     from mininet.node import OVSSwitch
 except ImportError:
     sys.exit("This Python has no Mininet. On Debian, install mininet and use /usr/bin/python3.")
@@ -38,6 +38,7 @@ class Link(NamedTuple):
     target: str
     target_port: int
     bandwidth_mbps: float
+    reverse_bandwidth_mbps: float
     delay_ms: Optional[float]
 
 
@@ -77,11 +78,12 @@ def run(node: Any, *words: str, given: str = "") -> str:
     return output
 
 
-def shaping(link: Link, options: argparse.Namespace) -> Dict[str, Any]:
+def shaping(link: Link, bandwidth_mbps: float, options: argparse.Namespace) -> Dict[str, Any]:
+    """For one end of the link, which shapes what it sends."""
     settings: Dict[str, Any] = {}
-    if not options.no_bandwidths and link.bandwidth_mbps <= MAX_SHAPED_MBPS:
+    if not options.no_bandwidths and bandwidth_mbps <= MAX_SHAPED_MBPS:
         # Mininet's default queue, htb, draws a warning from tc at every fast port.
-        settings.update(bw=link.bandwidth_mbps, use_tbf=True, latency_ms=QUEUE_MS)
+        settings.update(bw=bandwidth_mbps, use_tbf=True, latency_ms=QUEUE_MS)
     if not options.no_delays and link.delay_ms:
         settings["delay"] = f"{link.delay_ms:.6f}ms"
     return settings
@@ -95,14 +97,21 @@ def build(net: Any, options: argparse.Namespace) -> None:
         # The user datapath does not finish the checksums that a host leaves to its network card.
         net.addLink(switch.host, switch.bridge, port1=0, port2=switch.host_port, cls=TCLink, txo=False)
     for link in LINKS:
-        net.addLink(link.source, link.target, port1=link.source_port, port2=link.target_port, cls=TCLink,
-                    **shaping(link, options))
+        forward = shaping(link, link.bandwidth_mbps, options)
+        backward = shaping(link, link.reverse_bandwidth_mbps, options)
+        if forward == backward:
+            settings = dict(forward, cls=TCLink)
+        else:
+            # A TCLink is meant to give both ends the same settings.
+            settings = dict(cls=PlainLink, cls1=TCIntf, cls2=TCIntf, params1=forward, params2=backward)
+        net.addLink(link.source, link.target, port1=link.source_port, port2=link.target_port, **settings)
 
 
 def finish_link(net: Any, link: Link, options: argparse.Namespace) -> None:
     """Makes room for labels, and checks the shaping, since Mininet goes on where that fails."""
-    settings = shaping(link, options)
-    for bridge, port in ((link.source, link.source_port), (link.target, link.target_port)):
+    for bridge, port, bandwidth_mbps in ((link.source, link.source_port, link.bandwidth_mbps),
+                                         (link.target, link.target_port, link.reverse_bandwidth_mbps)):
+        settings = shaping(link, bandwidth_mbps, options)
         interface = f"{bridge}-eth{port}"
         run(net[bridge], "ip", "link", "set", interface, "mtu", str(LINK_MTU))
         queues = run(net[bridge], "tc", "qdisc", "show", "dev", interface)
@@ -122,7 +131,7 @@ def introduce_hosts(net: Any, switch: Switch) -> None:
 
 
 def warn_of_limits(options: argparse.Namespace) -> None:
-    too_fast = sum(link.bandwidth_mbps > MAX_SHAPED_MBPS for link in LINKS)
+    too_fast = sum(max(link.bandwidth_mbps, link.reverse_bandwidth_mbps) > MAX_SHAPED_MBPS for link in LINKS)
     if too_fast and not options.no_bandwidths:
         print(f"warning: links above {MAX_SHAPED_MBPS} Mbit/s get no limit: {too_fast}", file=sys.stderr)
     unmeasured = sum(link.delay_ms is None for link in LINKS)

@@ -161,6 +161,15 @@ class Loads(Case):
             self.near(row["max_utilisation_pct"], float(expected["ecmp_pct"]), 1e-4)
 
 
+class Rules(Case):
+    def test_the_way_back_needs_the_bandwidth_too(self) -> None:
+        self.write("n.csv", HEADING + "a,b,200,1,10,0,1,5,1\n")
+        words = ("rules", "n.csv", "--scheme", "hop-by-hop", "--from", "a", "--to", "b", "--out", "out", "--min-bandwidth")
+        self.refuses("only 4 Mbit/s free", *words, 6, "--both-ways")
+        self.sdnscope(*words, 6)
+        self.sdnscope(*words, 4, "--both-ways")
+
+
 class Simulated(test_simulate.Simulation):
     """From a to b, 1 ms away, there are 10 Mbit/s, and back there are 5, of which 1 is taken."""
 

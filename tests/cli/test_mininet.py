@@ -66,6 +66,16 @@ class Script(Case):
         self.assertEqual(self.execute("--no-bandwidths", queues="netem"), 0)
         self.assertEqual(self.links()["s1", 7, "s2", 2], (None, "1.500000ms"))
 
+    def test_each_end_sends_at_its_own_directions_bandwidth(self) -> None:
+        self.write_rules(self.write("n.csv", "source,target,km,bandwidth_mbps,reverse_bandwidth_mbps\n"
+                                             "B,A,200,5,100\nB,C,200,10,2000\n"))
+        self.assertEqual(self.execute(), 0)
+        self.assertEqual({ends: [(more[end].get("bw"), more[end]["delay"]) for end in ("params1", "params2")]
+                          for ends, more in self.net.addLink.call_args_list if ends[0].startswith("s")},
+                         {("s1", "s2"): [(100, "1.000000ms"), (5, "1.000000ms")],
+                          ("s2", "s3"): [(10, "1.000000ms"), (None, "1.000000ms")]})
+        self.assertIn("get no limit: 1", self.printed.getvalue())
+
     def test_switches_and_hosts_are_those_of_the_tables(self) -> None:
         self.write_rules("os3e")
         self.assertEqual(self.execute("--ping"), 0)

@@ -129,6 +129,20 @@ static Error *add_chosen(Session *session, Job *job, Path path, bool both_ways) 
     return NULL;
 }
 
+/* The search weighed only the way there. */
+static Error *require_room_back(Pool *pool, const Metrics *metrics, const RouteRequest *request,
+                                const Path *path) {
+    const Path back = path_reversed(pool, path);
+    TRY(pool_check(pool));
+    const int64_t free_bps = path_free_bps(&back, metrics);
+    if ((double)free_bps < round(request->min_bandwidth_mbps * BPS_PER_MBPS)) {
+        return error_new("the way back along this path has only %g Mbit/s free; lower "
+                         "--min-bandwidth, or leave --both-ways out and route each way by itself",
+                         mbps_of(free_bps));
+    }
+    return NULL;
+}
+
 static Error *add_route(Session *session, Job *job) {
     Pool *pool = &session->pool;
     RouteRequest request;
@@ -155,8 +169,12 @@ static Error *add_route(Session *session, Job *job) {
         SESSION_NOTE(session, "rules-rank", "the rules follow path %u of %zu; --rank chooses", rank,
                      count);
     }
-    return add_chosen(session, job, found.list.paths[rank - 1],
-                      option_given(session, OPT_BOTH_WAYS));
+    const Path path = found.list.paths[rank - 1];
+    const bool both_ways = option_given(session, OPT_BOTH_WAYS);
+    if (both_ways) {
+        TRY(require_room_back(pool, &metrics, &request, &path));
+    }
+    return add_chosen(session, job, path, both_ways);
 }
 
 static Error *add_domain_path(Session *session, Job *job) {
