@@ -102,7 +102,7 @@ static void add_notes(const Network *network, const Totals *totals, Results *res
     }
     if (totals->with_background > 0) {
         RESULTS_NOTE(results, "background-load",
-                     "the load_mbps of %u of the %u links is other traffic in each direction: it "
+                     "the load_mbps of %u of the %u links is other traffic: it "
                      "takes room and counts in utilisation, but not in forward_mbps or "
                      "backward_mbps",
                      totals->with_background, links);
