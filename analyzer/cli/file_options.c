@@ -32,11 +32,12 @@ Error *network_options(const Session *session, bool used[USE_COUNT], ImportOptio
     if (option_given(session, OPT_BLOCK) && option_given(session, OPT_RANGE)) {
         return error_usage("--block and --range each choose the table; give one of them");
     }
+    const bool keeps_directions = option_given(session, OPT_KEEP_DIRECTIONS);
     *options = (ImportOptions){
         .format_name = option_text(session, OPT_INPUT_FORMAT),
         .unit = unit_given(session),
         .asymmetric = (Asymmetric)option_whole(session, OPT_ASYMMETRIC),
-        .asymmetric_given = option_given(session, OPT_ASYMMETRIC),
+        .asymmetric_fields = option_given(session, OPT_ASYMMETRIC) && !keeps_directions,
         .missing_coordinates = (MissingCoordinates)option_whole(session, OPT_MISSING_COORDINATES),
         .labels = (Labels)option_whole(session, OPT_LABELS),
         .decimal = (DecimalMark)option_whole(session, OPT_DECIMAL),
@@ -101,6 +102,8 @@ void network_options_need(const Session *session, const bool used[USE_COUNT]) {
         {USE_NODES_TABLE, OPT_NODES_BLOCK, "a table of nodes"},
     };
     state_needs(session, used, needs, COUNT_OF(needs));
+    option_needs(session, OPT_KEEP_DIRECTIONS, option_given(session, OPT_ASYMMETRIC),
+                 "--asymmetric");
 }
 
 ImportOptions side_file_options(const Session *session) {

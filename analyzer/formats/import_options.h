@@ -76,7 +76,7 @@ typedef struct {
     ParallelRule parallel;
     Rounding rounding;
     MatrixRows rows;
-    bool asymmetric_given; /* only then does it apply to bandwidths, loads and costs */
+    bool asymmetric_fields; /* `asymmetric` also applies to bandwidths, loads and costs */
     bool round_trip;
     bool literal;
     uint32_t block;   /* from 1 */

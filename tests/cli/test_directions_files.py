@@ -38,6 +38,13 @@ class Files(Case):
             found[row["target"], row["source"]] = tuple(float(b or a) if a else None for a, b in zip(there, back))
         return found
 
+    def test_lengths_are_settled_and_directions_kept(self) -> None:
+        self.write("net.csv", "source,target,km,bandwidth_mbps,cost\nb,a,4,20,8\na,b,6,100,2\n")
+        words = ["net.csv", "--asymmetric", "mean", "--keep-directions"]
+        self.assertEqual(self.ways(*words), {("a", "b"): (100, None, 2), ("b", "a"): (20, None, 8)})
+        self.assertEqual(float(self.rows("info", *words, table="links")[0]["length_km"]), 5)
+        self.assertIn("needs --asymmetric", self.sdnscope("info", self.write("up.csv", UPLINK), words[-1]).stderr)
+
     def costs(self, text: str, *words: Word) -> Dict[str, Optional[float]]:
         return {a + b: values[2] for (a, b), values in self.ways(self.write("n.csv", text), *words).items()}
 

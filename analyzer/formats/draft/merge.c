@@ -377,7 +377,7 @@ Error *draft_merge(Draft *draft, Pool *pool, Topology *topology) {
     TRY(pool_check(pool));
     TRY(draft_check_link_count(2 * (size_t)topology->link_count));
     if (draft->costs_as_lengths && merge.ways.differs[LINK_COST] &&
-        !draft->options->asymmetric_given) {
+        !draft->options->asymmetric_fields) {
         withdraw_lengths(&merge, topology);
     }
     return report(&merge);

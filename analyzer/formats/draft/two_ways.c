@@ -120,7 +120,7 @@ void two_ways_settle(TwoWays *ways, Link *link, const DraftLink *last) {
         if (!ways->example) {
             ways->example = describe(ways, link, field, last->place);
         }
-        if (options->asymmetric_given) {
+        if (options->asymmetric_fields) {
             const double value = merged_value(link, field, options->asymmetric, &last->link);
             link_set_values(link, field, value, value);
         }
@@ -135,7 +135,7 @@ static Error *report_one_way(const TwoWays *ways) {
         draft->pool, "a negative cost or bandwidth makes %zu link%s one-way, such as %s to %s (%s)",
         ways->one_way, plural(ways->one_way), ways->topology->nodes[link->source].name,
         ways->topology->nodes[link->target].name, draft_place(draft, ways->first_one_way.place));
-    if (draft->options->asymmetric_given && draft->options->asymmetric == ASYMMETRIC_ERROR) {
+    if (draft->options->asymmetric_fields && draft->options->asymmetric == ASYMMETRIC_ERROR) {
         return error_new("%s. Leave out --asymmetric to open the way back", finding);
     }
     DRAFT_WARN(draft, "one-way-opened",
@@ -163,7 +163,7 @@ Error *two_ways_report(const TwoWays *ways) {
         pool_format(draft->pool, "the directions of %zu link%s differ in %s", ways->differing,
                     plural(ways->differing), text_string(&fields));
     const ImportOptions *options = draft->options;
-    if (!options->asymmetric_given) {
+    if (!options->asymmetric_fields) {
         DRAFT_NOTE(draft, "directions-kept", "%s, and each keeps its own", finding);
         return NULL;
     }
@@ -173,7 +173,8 @@ Error *two_ways_report(const TwoWays *ways) {
                          finding, ways->example);
     }
     import_use(options, USE_ASYMMETRIC);
-    DRAFT_NOTE(draft, "directions-merged", "%s, and were merged by --asymmetric %s", finding,
+    DRAFT_NOTE(draft, "directions-merged",
+               "%s, and were merged by --asymmetric %s; --keep-directions keeps both", finding,
                word_at(draft->pool, ASYMMETRIC_CHOICES, (int)options->asymmetric));
     return NULL;
 }

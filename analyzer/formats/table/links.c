@@ -377,7 +377,7 @@ Error *link_columns_read(Draft *draft, const InputFile *file, Topology *topology
     const ImportOptions options = {.literal = draft->options->literal,
                                    .parallel = PARALLEL_SUM,
                                    .asymmetric = draft->options->asymmetric,
-                                   .asymmetric_given = draft->options->asymmetric_given,
+                                   .asymmetric_fields = draft->options->asymmetric_fields,
                                    .used = used};
     const NameIndex names = topology_names(draft->pool, topology);
     Schema schema = LINKS_SCHEMA;
