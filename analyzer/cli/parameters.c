@@ -81,7 +81,7 @@ void session_note_header(Session *session) {
     }
 }
 
-void session_note_model(Session *session, const Topology *topology) {
+void session_note_delays(Session *session, const Topology *topology) {
     const Model model = session_model(session);
     const char *exceptions = rate_exceptions(&session->pool, &model, topology);
     SESSION_NOTE(session, "model-links",
@@ -92,11 +92,15 @@ void session_note_model(Session *session, const Topology *topology) {
         session, "model-packets",
         "packets of %g (data) and %g (control) bytes; controller delay %g ms; install delay %g ms",
         model.data_bytes, model.control_bytes, model.controller_delay_ms, model.install_delay_ms);
-    session_note_header(session);
-    session_show_notes(session);
     if (topology && !model.rate_for_all) {
         note_two_bandwidths(session, topology);
     }
+}
+
+void session_note_model(Session *session, const Topology *topology) {
+    session_note_delays(session, topology);
+    session_note_header(session);
+    session_show_notes(session);
 }
 
 Error *session_network(Session *session, const Network **network) {

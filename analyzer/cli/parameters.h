@@ -16,6 +16,8 @@ MUST_CHECK Error *session_network(Session *session, const Network **network);
 void session_note_header(Session *session);
 /* Notes the whole model. `topology` may be NULL. */
 void session_note_model(Session *session, const Topology *topology);
+/* The part of that which is not about headers. */
+void session_note_delays(Session *session, const Topology *topology);
 MUST_CHECK Error *session_sampling(Session *session, Sampling *sampling);
 /* --controller; else, in a study of --candidates without --masters, the one with the least mean
  * latency. */

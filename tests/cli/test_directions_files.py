@@ -38,6 +38,11 @@ class Files(Case):
             found[row["target"], row["source"]] = tuple(float(b or a) if a else None for a, b in zip(there, back))
         return found
 
+    def test_a_reverse_bandwidth_of_0_is_not_taken_silently(self) -> None:
+        self.write("net.csv", "source,target,km,bandwidth_mbps,reverse_bandwidth_mbps\na,b,4,20,0\nb,c,4,0,0\n")
+        self.assertEqual([values[0] for values in self.ways("net.csv").values()], [20, 20, None, None])
+        self.assertIn("only one direction", self.sdnscope("info", "net.csv", "--quiet").stderr)
+
     def test_lengths_are_settled_and_directions_kept(self) -> None:
         self.write("net.csv", "source,target,km,bandwidth_mbps,cost\nb,a,4,20,8\na,b,6,100,2\n")
         words = ["net.csv", "--asymmetric", "mean", "--keep-directions"]

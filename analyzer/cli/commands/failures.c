@@ -53,5 +53,9 @@ const Command FAILURES_COMMAND = {
     .options = (const OptionId[]){OPT_CONTROLLER, OPT_LINK, OPT_FAILED_NODE, OPT_TOGETHER,
                                   OPT_DETECTION_DELAY, OPT_FLOWS, OPT_BOTH_WAYS, OPT_KEEP_FLOWS,
                                   OPT_HEADER, OPT_MASTERS, OPT_END},
+    .own_help =
+        (const OptionHelp[]){{OPT_ROUTING, "choose routes by the fewest hops or the least length; "
+                                           "this command refuses the other policies"},
+                             {OPT_END, NULL}},
     .recorded = true,
     .run = run_failures};

@@ -64,6 +64,11 @@ static void note_model(Session *session, bool ecmp) {
     }
     SESSION_NOTE(session, "traffic-model", "routes by %s; %s", option_text(session, OPT_ROUTING),
                  paths);
+    const bool has_costs = !isnan(session->topology.links[0].field[LINK_COST]);
+    if (has_costs && session_model(session).routing <= ROUTING_LENGTH) {
+        SESSION_NOTE(session, "costs-unused",
+                     "the links' costs are not used; --routing spf goes by them");
+    }
     if (session->flows.kind == FLOWS_GRAVITY) {
         SESSION_NOTE(session, "gravity-rates",
                      "the product of two nodes' weights is taken as a rate in Mbit/s");
@@ -118,7 +123,7 @@ static Error *steer(Session *session, const TrafficRequest *traffic, Results *re
     const bool timed = topology_unmeasured_links(&session->topology) == 0;
     model_options_need(session, timed ? TERMS_OF_SETUP : TERM_BANDWIDTH);
     if (timed) {
-        session_note_model(session, &session->topology);
+        session_note_delays(session, &session->topology);
     }
     Error *error = steering_analyze(network, &request, results);
     progress_until(NULL, 0);

@@ -2,10 +2,11 @@
 
 #include "base/text.h"
 
-static void note_one_sided(Draft *draft, LinkField field) {
-    DRAFT_NOTE(draft, "one-direction-given",
-               "where only one direction of a link has a %s, it holds for both",
-               LINK_FIELD_NAMES[field]);
+static void warn_one_sided(Draft *draft, LinkField field) {
+    DRAFT_WARN(draft, "one-direction-given",
+               "where only one direction of a link has a %s, it holds for both; give the other "
+               "its own%s",
+               LINK_FIELD_NAMES[field], field == LINK_BANDWIDTH ? ", above 0" : ", which may be 0");
 }
 
 DraftLink two_ways_one(DraftLink listed, bool backward) {
@@ -31,6 +32,12 @@ static bool is_closed(const Link *link, bool backward) {
 
 bool two_ways_open(Draft *draft, DraftLink *listed) {
     Link *link = &listed->link;
+    if (link->field[LINK_REVERSE_BANDWIDTH] == 0) {
+        link->field[LINK_REVERSE_BANDWIDTH] = NAN;
+        if (link->field[LINK_BANDWIDTH] > 0) {
+            warn_one_sided(draft, LINK_BANDWIDTH);
+        }
+    }
     const bool closed = is_closed(link, false);
     if (closed && is_closed(link, true)) {
         DRAFT_WARN(draft, "closed-links",
@@ -44,7 +51,7 @@ bool two_ways_open(Draft *draft, DraftLink *listed) {
         if (isnan(link->field[field]) && !isnan(link_value(link, field, true))) {
             link->field[field] = link_value(link, field, true);
             link->field[link_reverse_field(field)] = NAN;
-            note_one_sided(draft, field);
+            warn_one_sided(draft, field);
         }
     }
     return true;
@@ -61,7 +68,7 @@ void two_ways_join(Draft *draft, Link *link, const Link *back) {
         const double there = link->field[field];
         const double home = link_value(back, field, true);
         if (isnan(there) != isnan(home)) {
-            note_one_sided(draft, field);
+            warn_one_sided(draft, field);
         }
         link_set_values(link, field, there, home);
     }

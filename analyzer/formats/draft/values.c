@@ -150,6 +150,9 @@ void link_set_field(Link *link, LinkField field, double amount) {
     const bool unknown = is_bandwidth && amount >= 0 && amount < LEAST_BANDWIDTH_MBPS;
     const bool single = field == LINK_PARALLEL && amount <= 1;
     link->field[field] = unknown || single ? NAN : amount;
+    if (unknown && field == LINK_REVERSE_BANDWIDTH) {
+        link->field[field] = 0; /* unlike a blank, two_ways_open warns of this */
+    }
 }
 
 Error *value_set_link_field(Link *link, Meaning meaning, const char *text, char mark) {

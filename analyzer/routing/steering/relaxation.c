@@ -210,13 +210,27 @@ static Error *try_cuts(Relaxation *relaxation, double deadline_s) {
     return NULL;
 }
 
+/* A small problem is solved closely, as that takes no time. */
+static bool is_solved(const Relaxation *relaxation, double tolerance, double operations_done) {
+    const double trifling_operations = 3e6;
+    if (operations_done < trifling_operations) {
+        tolerance = ROUNDING_SHARE;
+    }
+    return relaxation->peak <= relaxation->bound * (1 + tolerance);
+}
+
 Error *split_flows_solve(Relaxation *relaxation, double tolerance, Budget *budget) {
     const Budget whole = *budget;
     const double started_s = clock_seconds();
+    if (relaxation->rounds == 0) {
+        /* Prices on every direction give a bound above 0, however little time there is. */
+        TRY(try_prices(relaxation, relaxation->penalty.instance->utilisation_per_mbps, budget));
+    }
     do {
         TRY(run_round(relaxation, budget));
         report_effort("bounding the peak", &whole, budget, started_s);
-    } while (!budget_spent(budget) && relaxation->peak > relaxation->bound * (1 + tolerance));
+    } while (!budget_spent(budget) &&
+             !is_solved(relaxation, tolerance, whole.operations - budget->operations));
     return try_cuts(relaxation, budget->deadline_s);
 }
 

@@ -112,17 +112,32 @@ static Error *order_by_name(Pool *pool, Steering *steering) {
     return NULL;
 }
 
-static void note_proof(const Solution *solution, Results *results) {
+static void note_proof(const Solution *solution, bool has_deadline, Results *results) {
     if (!solution->proven) {
-        RESULTS_NOTE(
-            results, "steering-unproven",
-            "no choice of waypoints has a peak under %.4g %%. That bound lets flows split, "
-            "so whole flows may not reach it; --time-limit searches for longer",
-            100 * solution->bound);
+        RESULTS_NOTE(results, "steering-unproven",
+                     "a lower peak may exist, but none under %.4g %%, which is a bound for flows "
+                     "that may split; %s",
+                     100 * solution->bound,
+                     has_deadline ? "the time ran out" : "--time-limit searches for longer");
     } else if (solution->bound < solution->peak) {
         RESULTS_NOTE(results, "steering-proven",
-                     "no choice of waypoints has a lower peak; the bound is lower because it lets "
-                     "flows split");
+                     "the bound is not met, but branch and bound shows that no choice of waypoints "
+                     "for whole flows has a lower peak");
+    }
+}
+
+static void note_background_peak(const Instance *instance, double peak, Results *results) {
+    for (uint32_t direction = 0; direction < instance->direction_count; direction++) {
+        if (!clearly_less(instance->background_utilisation[direction], peak)) {
+            const Link *link = &instance->network->topology->links[direction / 2];
+            const uint32_t ends[] = {link->source, link->target};
+            RESULTS_WARN(results, "background-is-peak",
+                         "the background load from %s to %s is the peak by itself, so no flow is "
+                         "steered to relieve a link that is less full",
+                         network_name(instance->network, ends[direction % 2]),
+                         network_name(instance->network, ends[1 - direction % 2]));
+            return;
+        }
     }
 }
 
@@ -156,7 +171,6 @@ static uint32_t add_steering(const Steering *steering, uint32_t most_waypoints, 
               cell_real(100 * (solution->peak - solution->bound) / solution->bound),
               cell_count(solution->proven), cell_real(mbps), cell_real(detours / mbps),
               cell_real(most_detour));
-    note_proof(solution, results);
     return count;
 }
 
@@ -210,6 +224,8 @@ Error *steering_analyze(const Network *network, const SteeringRequest *request, 
     TRY(steering_solve(pool, &steering->instance, request->most_waypoints, request->deadline_s,
                        &steering->solution));
     const uint32_t steered = add_steering(steering, request->most_waypoints, results);
+    note_proof(&steering->solution, isfinite(request->deadline_s), results);
+    note_background_peak(&steering->instance, steering->solution.peak, results);
     TRY(add_links(steering, results));
     table_stream(results_add(results, "flows", flow_columns), produce_all, steering,
                  steering->instance.flow_count);
