@@ -22,7 +22,8 @@ struct Figure {
         *name; /* its files are fig-NAME.*; of rows with one name, the first with data wins */
     const char *command; /* with `table`, what it is drawn from */
     const char *table;
-    const char *script;           /* reports/templates/SCRIPT.gp */
+    const char *needs;  /* another table of the command, without which there is no figure */
+    const char *script; /* reports/templates/SCRIPT.gp */
     Error *(*gather)(Plot *plot); /* makes the script's data from the table */
     const char *caption;
     const char *x_title; /* NULL where there is none, or `gather` sets it */

@@ -180,6 +180,22 @@ Error *gather_shares(Plot *plot) {
     return NULL;
 }
 
+Error *gather_utilisations(Plot *plot) {
+    const Figure *figure = plot->figure;
+    Table *data = results_add(&plot->data, "data", "rank:int direct_pct steered_pct");
+    size_t counts[2] = {0, 0};
+    const Keyed *direct = rows_by(plot, figure->first, 1, &counts[0]);
+    const Keyed *steered = rows_by(plot, figure->second, 1, &counts[1]);
+    for (size_t rank = 1; rank <= counts[0] && rank <= counts[1]; rank++) {
+        TABLE_ROW(data, cell_count(rank), cell_real(direct[counts[0] - rank].key),
+                  cell_real(steered[counts[1] - rank].key));
+    }
+    const Table *steering =
+        run_results_table(plot->folder->report->run_results, figure->command, figure->needs);
+    text_format(&plot->settings, "bound_pct = %.11e\n", table_number(steering, 0, "bound_pct"));
+    return NULL;
+}
+
 /* The rows are equal steps from 0, and the last is at 100 %, so a bin may reach beyond it. */
 Error *gather_density(Plot *plot) {
     enum { MOST_BINS = 30 };

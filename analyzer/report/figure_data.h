@@ -23,6 +23,9 @@ MUST_CHECK Error *gather_agreement(Plot *plot);
 MUST_CHECK Error *gather_depths(Plot *plot);
 MUST_CHECK Error *gather_tradeoff(Plot *plot);
 
+/* `first` and `second`, each from the greatest down, with the bound of the table `needs`. */
+MUST_CHECK Error *gather_utilisations(Plot *plot);
+
 /* False only for a site that its table marks as no candidate. */
 bool figure_row_is_candidate(const Table *table, size_t row);
 

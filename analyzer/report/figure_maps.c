@@ -1,5 +1,6 @@
 #include "report/figure_maps.h"
 
+#include "base/sort.h"
 #include "report/figure_data.h"
 #include "report/gnuplot_label.h"
 #include "report/map_sheet.h"
@@ -138,7 +139,7 @@ Error *gather_master_map(Plot *plot) {
     return NULL;
 }
 
-static Error *link_of_row(const Plot *plot, size_t row, const Link **link) {
+static Error *link_of_row(const Plot *plot, size_t row, Link *link) {
     const Topology *topology = plot->folder->report->topology;
     uint32_t source = 0;
     uint32_t target = 0;
@@ -148,17 +149,47 @@ static Error *link_of_row(const Plot *plot, size_t row, const Link **link) {
     if (index == NO_INDEX) {
         return error_new("the table links names a link that %s lacks", topology->name);
     }
-    *link = &topology->links[index];
+    *link = topology->links[index];
     return NULL;
 }
 
+/* The columns of the table `links` that hold one state of the network. */
+typedef struct {
+    const char *forward_mbps;
+    const char *backward_mbps;
+    const char *utilisation_pct;
+} LoadColumns;
+
+static const LoadColumns FINAL_LOADS = {"forward_mbps", "backward_mbps", "utilisation_pct"};
+static const LoadColumns DIRECT_LOADS = {"direct_forward_mbps", "direct_backward_mbps",
+                                         "direct_utilisation_pct"};
+
+static double busier_mbps(const Table *links, size_t row, const LoadColumns *loads) {
+    return fmax(table_number(links, row, loads->forward_mbps),
+                table_number(links, row, loads->backward_mbps));
+}
+
+/* The maps before and after steering share their scales of width and colour. */
+static void set_traffic_scales(Plot *plot) {
+    const Table *from = plot->from;
+    double most_mbps = 0;
+    double most_pct = 0;
+    for (size_t row = 0; row < from->row_count; row++) {
+        most_mbps = fmax(most_mbps, busier_mbps(from, row, &FINAL_LOADS));
+        most_mbps = fmax(most_mbps, busier_mbps(from, row, &DIRECT_LOADS));
+        most_pct = fmax(most_pct, table_number(from, row, FINAL_LOADS.utilisation_pct));
+        most_pct = fmax(most_pct, table_number(from, row, DIRECT_LOADS.utilisation_pct));
+    }
+    text_format(&plot->settings, "most_mbps = %.11e\nmost_pct = %.11e\n", most_mbps, most_pct);
+}
+
 /* The ends of the busiest links are named first. */
-static Error *finish_traffic_map(MapSheet *sheet, size_t drawn_rows) {
-    for (size_t row = 0; row < drawn_rows && wants_more_names(sheet); row++) {
-        const Link *link = NULL;
-        TRY(link_of_row(sheet->plot, row, &link));
-        map_sheet_name(sheet, link->source, row == 0);
-        map_sheet_name(sheet, link->target, row == 0);
+static Error *finish_traffic_map(MapSheet *sheet, const Keyed *busiest, size_t drawn) {
+    for (size_t i = 0; i < drawn && wants_more_names(sheet); i++) {
+        Link link = {0};
+        TRY(link_of_row(sheet->plot, busiest[i].index, &link));
+        map_sheet_name(sheet, link.source, i == 0);
+        map_sheet_name(sheet, link.target, i == 0);
     }
     TRY(map_sheet_finish(sheet));
     Results held = {.pool = sheet->plot->folder->pool};
@@ -170,35 +201,47 @@ static Error *finish_traffic_map(MapSheet *sheet, size_t drawn_rows) {
     return map_sheet_write(sheet, nodes);
 }
 
-/* The table has the busiest links first. They are kept where not all fit, and are drawn on top. */
-Error *gather_traffic_map(Plot *plot) {
+/* The busiest links are kept where not all fit, and are drawn on top. */
+static Error *gather_load_map(Plot *plot, const LoadColumns *loads) {
     const Table *from = plot->from;
     if (node_count(plot) > MOST_DRAWN_NODES) {
         return NULL;
     }
+    Keyed *busiest = POOL_ARRAY(plot->folder->pool, Keyed, from->row_count);
+    TRY(pool_check(plot->folder->pool));
+    for (size_t row = 0; row < from->row_count; row++) {
+        const double pct = fmax(table_number(from, row, loads->utilisation_pct), 0);
+        busiest[row] = (Keyed){-pct, (uint32_t)row};
+    }
+    sort_ranking(busiest, from->row_count);
     MapSheet sheet;
     TRY(map_sheet_begin(plot, node_size(plot, TRAFFIC_NODE_SIZE), &sheet));
     Table *data = results_add(&plot->data, "data",
                               "x y to_x to_y load_mbps utilisation_pct source:text target:text");
     const size_t drawn = from->row_count < MOST_DRAWN_LINKS ? from->row_count : MOST_DRAWN_LINKS;
-    double most_mbps = 0;
-    for (size_t row = drawn; row-- > 0;) {
-        const Link *link = NULL;
+    for (size_t i = drawn; i-- > 0;) {
+        const size_t row = busiest[i].index;
+        Link link = {0};
         TRY(link_of_row(plot, row, &link));
-        const double load_mbps =
-            fmax(table_number(from, row, "forward_mbps"), table_number(from, row, "backward_mbps"));
-        most_mbps = fmax(most_mbps, load_mbps);
         Segment segments[2];
-        for (size_t part = drawing_segments(sheet.drawing, link, segments); part-- > 0;) {
+        for (size_t part = drawing_segments(sheet.drawing, &link, segments); part-- > 0;) {
             TABLE_ROW(data, cell_real(segments[part].x), cell_real(segments[part].y),
                       cell_real(segments[part].to_x), cell_real(segments[part].to_y),
-                      cell_real(load_mbps), table_cell(from, row, "utilisation_pct"),
+                      cell_real(busier_mbps(from, row, loads)),
+                      table_cell(from, row, loads->utilisation_pct),
                       table_cell(from, row, "source"), table_cell(from, row, "target"));
             TRY(map_sheet_add_link(&sheet, segments[part]));
         }
     }
-    TRY(finish_traffic_map(&sheet, drawn));
-    text_format(&plot->settings, "most_mbps = %.11e\nmost_pct = %.11e\n", most_mbps,
-                fmax(table_number(from, 0, "utilisation_pct"), 0));
+    TRY(finish_traffic_map(&sheet, busiest, drawn));
+    set_traffic_scales(plot);
     return NULL;
+}
+
+Error *gather_traffic_map(Plot *plot) {
+    return gather_load_map(plot, &FINAL_LOADS);
+}
+
+Error *gather_direct_traffic_map(Plot *plot) {
+    return gather_load_map(plot, &DIRECT_LOADS);
 }

@@ -10,5 +10,7 @@ MUST_CHECK Error *gather_site_map(Plot *plot);
 MUST_CHECK Error *gather_master_map(Plot *plot);
 /* Each link, with the load and the utilisation of its busier direction. */
 MUST_CHECK Error *gather_traffic_map(Plot *plot);
+/* The same before steering. */
+MUST_CHECK Error *gather_direct_traffic_map(Plot *plot);
 
 #endif

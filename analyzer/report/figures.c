@@ -6,6 +6,7 @@
 #include "report/figure_placement.h"
 
 #define MEAN_TIME "Mean convergence time (ms)"
+#define LINK_KEY "Each link's busier direction: the width is its load, and darker is fuller."
 #define RATIO "Source routed / hop by hop"
 
 /* In the order of the page. report/figure.h says what the fields mean. */
@@ -206,13 +207,41 @@ static const Figure FIGURES[] = {
      .gather = gather_gaps,
      .caption =
          "Each label's mean gap to the best placement. A line is its interval over networks."},
+    {.name = "traffic-direct",
+     .command = "traffic",
+     .table = "links",
+     .needs = "steering",
+     .script = "traffic",
+     .gather = gather_direct_traffic_map,
+     .caption = "Before steering. " LINK_KEY,
+     .y_title = "Utilisation on direct routes (%)"},
+    {.name = "traffic",
+     .command = "traffic",
+     .table = "links",
+     .needs = "steering",
+     .script = "traffic",
+     .gather = gather_traffic_map,
+     .caption = "After steering, on the same scales of width and colour.",
+     .y_title = "Utilisation with waypoints (%)"},
     {.name = "traffic",
      .command = "traffic",
      .table = "links",
      .script = "traffic",
      .gather = gather_traffic_map,
-     .caption = "Each link's busier direction: the width is its load, and darker is fuller.",
+     .caption = LINK_KEY,
      .y_title = "Utilisation (%)"},
+    {.name = "utilisation",
+     .command = "traffic",
+     .table = "links",
+     .needs = "steering",
+     .script = "utilisation",
+     .gather = gather_utilisations,
+     .caption = "Each link's busier direction, sorted before and after steering. No allowed "
+                "waypoints bring the peak under the bound.",
+     .x_title = "Links, from the fullest",
+     .y_title = "Utilisation (%)",
+     .first = "direct_utilisation_pct",
+     .second = "utilisation_pct"},
     {.name = "policy-hops",
      .command = "policies",
      .table = "policies",
@@ -364,6 +393,10 @@ static Error *stage_figure(Folder *folder, const Figure *figure) {
                  .data = {.pool = folder->pool},
                  .settings = {.pool = folder->pool}};
     if (!plot.from || plot.from->row_count == 0 || already_staged(folder, plot.file)) {
+        return NULL;
+    }
+    if (figure->needs &&
+        !run_results_table(folder->report->run_results, figure->command, figure->needs)) {
         return NULL;
     }
     TRY(figure->gather(&plot));

@@ -44,7 +44,8 @@ static Error *write_subject(FILE *out, Folder *folder) {
 }
 
 static Error *write_schemes(FILE *out, Folder *folder) {
-    if (word_in(command_of(folder), COMMANDS_WITH_SCHEMES)) {
+    const bool steers = run_results_table(folder->report->run_results, "traffic", "setup") != NULL;
+    if (steers || word_in(command_of(folder), COMMANDS_WITH_SCHEMES)) {
         fputs(resource_text("reports/templates/schemes.html"), out);
     }
     return NULL;

@@ -1,6 +1,7 @@
 /* In a sentence, {column} is the row's cell with its unit, and {?column} only requires that cell.
  * A part in [brackets] that lacks a cell is left out, and so is a sentence that lacks one outside
- * them. So "takes {mean_ms}[ at {site}]" reads "takes 4.20 ms" for a row without a site. */
+ * them. So "takes {mean_ms}[ at {site}]" reads "takes 4.20 ms" for a row without a site.
+ * {<column} is the cell of the previous row with the sentence's key, to compare the two. */
 #include "report/page_row_findings.h"
 
 #include "base/text.h"
@@ -28,6 +29,10 @@ typedef struct {
 #define ACROSS_NETWORKS                                                                            \
     "{mean_pct} on average[ ({confidence_pct} interval: {ci_low_pct} to {ci_high_pct})], and by "  \
     "{min_pct} to {max_pct} in a single network."
+#define STEERING_COSTS                                                                             \
+    "the flow tables hold {<entries} entries on direct routes and {entries} with steering.[ With " \
+    "control at {controllers}, the mean set-up time goes from {<mean_ms} to {mean_ms}.][ For the " \
+    "steered flows alone, it goes from {<steered_flows_mean_ms} to {steered_flows_mean_ms}.]"
 
 static const RowSentence SENTENCES[] = {
     {.section = "placement",
@@ -134,6 +139,47 @@ static const RowSentence SENTENCES[] = {
      .greatest = "hop_by_hop_worst_ms",
      .text = "Hop by hop, the slowest recovery takes {hop_by_hop_worst_ms}, after the outage of "
              "{failed}."},
+    {.section = "steering",
+     .table = "steering",
+     .greatest = "steered_flows",
+     .text = "Steering {steered_flows} of the {flows} flows, with {steered_mbps} in all, lowers "
+             "the peak utilisation from {direct_peak_pct} to {steered_peak_pct}. The limit on a "
+             "flow's waypoints is {waypoints}.[ No flow's propagation delay is more than "
+             "{max_detour} times that of its direct route.]"},
+    {.section = "steering",
+     .table = "steering",
+     .key_column = "steered_flows",
+     .key = "0",
+     .text = "No flow is steered, as the search found no waypoints that lower the peak "
+             "utilisation of {direct_peak_pct}."},
+    {.section = "steering",
+     .table = "steering",
+     .key_column = "proven",
+     .key = "1",
+     .text = "This peak is proven to be the least that the allowed waypoints can give. Even flows "
+             "that split among them could not bring it under {bound_pct}."},
+    {.section = "steering",
+     .table = "steering",
+     .key_column = "proven",
+     .key = "0",
+     .text = "This peak is not proven to be the least, but no allowed waypoints can bring it "
+             "under {bound_pct}[, and it exceeds that bound by {gap_pct} of it]."},
+    {.section = "steering-cost",
+     .table = "setup",
+     .key_column = "scheme",
+     .key = "hop-by-hop",
+     .text = "Hop by hop, " STEERING_COSTS " The mean route goes from {<mean_hops} to {mean_hops} "
+             "hops."},
+    {.section = "steering-cost",
+     .table = "setup",
+     .key_column = "scheme",
+     .key = "source-routed",
+     .text = "With source routing, " STEERING_COSTS " The mean header goes from {<mean_segments} "
+             "to {mean_segments} segments, and the longest has {max_segments}."},
+    {.section = "loads",
+     .table = "steering",
+     .greatest = "steered_flows",
+     .text = "These are the loads after steering."},
     {.section = "loads",
      .table = "summary",
      .text = "The links carry {placed} of the {flows} flows, and {placed_mbps} of the "
@@ -162,12 +208,18 @@ typedef struct {
     Pool *pool;
     const Table *table;
     size_t index;
+    size_t previous; /* with the same key; the row count where there is none */
 } Row;
 
 /* The column that is named after the "{" at `brace`. */
 static const char *column_at(Pool *pool, const char *brace) {
-    const char *name = brace + strspn(brace, "{?");
+    const char *name = brace + strspn(brace, "{?<");
     return pool_substring(pool, name, strcspn(name, "}"));
+}
+
+static Cell cell_at(const Row *row, const char *brace) {
+    const size_t index = brace[1] == '<' ? row->previous : row->index;
+    return table_cell(row->table, index, column_at(row->pool, brace));
 }
 
 /* Whether the row has each cell that `text` names up to its end or a "]", brackets aside. */
@@ -175,11 +227,8 @@ static bool has_cells(const Row *row, const char *text) {
     for (const char *at = text; *at && *at != ']'; at++) {
         if (*at == '[') {
             at += strcspn(at, "]");
-        } else if (*at == '{') {
-            const Cell cell = table_cell(row->table, row->index, column_at(row->pool, at));
-            if (cell.type == CELL_EMPTY) {
-                return false;
-            }
+        } else if (*at == '{' && cell_at(row, at).type == CELL_EMPTY) {
+            return false;
         }
     }
     return true;
@@ -218,8 +267,9 @@ static void write_real(FILE *out, const char *column, double value) {
     }
 }
 
-static void write_cell(FILE *out, const Row *row, const char *column) {
-    const Cell cell = table_cell(row->table, row->index, column);
+static void write_cell(FILE *out, const Row *row, const char *brace) {
+    const char *column = column_at(row->pool, brace);
+    const Cell cell = cell_at(row, brace);
     if (cell.type == CELL_TEXT && word_in(column, "controller|controllers|domains")) {
         write_nodes(out, row->pool, cell.text);
         return;
@@ -242,7 +292,7 @@ static void write_sentence(FILE *out, const Row *row, const char *text) {
             at += strcspn(at, "]");
         } else if (*at == '{') {
             if (at[1] != '?') {
-                write_cell(out, row, column_at(row->pool, at));
+                write_cell(out, row, at);
             }
             at += strcspn(at, "}");
         } else if (*at != '[' && *at != ']') {
@@ -278,16 +328,19 @@ static void write_rows(FILE *out, Pool *pool, const Table *table, const RowSente
     /* Of several numbers of controllers, the words are for the last. */
     const double last_k = table_number(table, table->row_count - 1, "k");
     size_t count = 0;
-    for (Row row = {pool, table, 0}; row.index < table->row_count; row.index++) {
+    for (Row row = {pool, table, 0, table->row_count}; row.index < table->row_count; row.index++) {
         const bool is_earlier_k = table_number(table, row.index, "k") < last_k;
-        if (is_earlier_k || !has_key(&row, sentence) || !has_cells(&row, sentence->text)) {
+        if (is_earlier_k || !has_key(&row, sentence)) {
             continue;
         }
-        if (++count > MOST_REPEATS) {
-            fputs("<li>The table has the other cases.</li>\n", out);
-            return;
+        if (has_cells(&row, sentence->text)) {
+            if (++count > MOST_REPEATS) {
+                fputs("<li>The table has the other cases.</li>\n", out);
+                return;
+            }
+            write_sentence(out, &row, sentence->text);
         }
-        write_sentence(out, &row, sentence->text);
+        row.previous = row.index;
     }
 }
 
@@ -304,8 +357,9 @@ void page_write_row_findings(FILE *out, const Folder *folder, const char *sectio
             write_rows(out, folder->pool, table, sentence);
             continue;
         }
-        const Row row = {folder->pool, table, row_of_greatest(table, sentence->greatest)};
-        if (has_cells(&row, sentence->text)) {
+        const Row row = {folder->pool, table, row_of_greatest(table, sentence->greatest),
+                         table->row_count};
+        if (row.index < table->row_count && has_cells(&row, sentence->text)) {
             write_sentence(out, &row, sentence->text);
         }
     }
