@@ -13,6 +13,7 @@ import reading
 import routing
 import score
 import simulation
+import steering
 import study
 import sweep
 from measure import WORK
@@ -22,7 +23,7 @@ BENCHMARKS = {"sweep": sweep.run, "growth": sweep.growth, "depth": sweep.depth, 
               "center": center.run, "median": median.run, "capacity": capacity.run,
               "facility-location": facility_location.run, "score": score.run,
               "route": routing.run, "study": study.run, "simulate": simulation.run,
-              "experiments": experiments.run}
+              "steering": steering.run, "experiments": experiments.run}
 
 
 def main() -> None:

@@ -32,6 +32,7 @@ class Figures(Case):
         runs = [("analyze", network), ("state", network), ("sweep", network), ("depth", network),
                 ("scale", "abilene"), ("policies", network), ("compare", network, "abilene"),
                 ("place", network, "-k", "1..2", "--pareto"), ("traffic", network, "--flows", "flows.csv"),
+                ("traffic", network, "--flows", "flows.csv", "--waypoints", "1"),
                 ("score", network, "--method", "degree", "-k", "2"),
                 ("simulate", network, *SHORT_RUN, "--load", "1,2"),
                 ("simulate", network, *SHORT_RUN, "--sources", "2,4"),

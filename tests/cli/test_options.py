@@ -269,6 +269,15 @@ class Routing(Options):
         self.assertEqual(self.column(line, "status", "search"), ["complete"])
         self.assertEqual(self.column(f"{line} --budget 1", "status", "search"), ["budget-spent"])
 
+    def test_waypoints_and_their_limits(self) -> None:
+        """The wide way by y takes 0.41 of the direct link's delay, and 2.05 times that of the way by x."""
+        self.write("flows.csv", "source,target,rate_mbps\ns,t,10\n")
+        line = "traffic kite.csv --flows flows.csv --waypoints"
+        for options, peak in (("1", 10), ("1 --max-detour 1", 10), ("1 --routing length --max-detour 2", 50),
+                              ("1 --routing length --max-detour 2.1", 10), ("3 --max-depth 2", 10)):
+            self.near(self.number(f"{line} {options}", "steered_peak_pct"), peak, 1e-9)
+        self.assertEqual(self.column(f"{line} 1 --controller x", "controllers", "setup"), ["x"] * 4)
+
     def test_link_and_detection_delay(self) -> None:
         (prompt,), (late,) = (self.table(f"failures kite.csv --link s,x --detection-delay {ms}") for ms in (0, 7))
         self.assertEqual((prompt["source"], prompt["target"]), ("s", "x"))

@@ -158,6 +158,15 @@ class Python(Case):
             with self.subTest(name), self.assertRaises(sdnscope.UsageError):
                 sdnscope.analyze("abilene", **{name: wrong})
 
+    def test_steering(self) -> None:
+        """On a ring of four, one of two flows into the same link takes the other way round."""
+        flows = pandas.DataFrame({"source": ["NA", "007"], "target": ["a,b", "a,b"], "rate_mbps": [600, 700]})
+        result = sdnscope.traffic(ring(["NA", "007", "a,b", "7"]), flows=flows, waypoints=1, max_detour=2)
+        self.assertEqual((result.direct_peak_pct[0], result.steered_peak_pct[0]), (130, 70))
+        steered = result.tables["waypoints"]
+        self.assertEqual(list(zip(steered.source, steered.waypoints)), [("NA", "7")])
+        self.assertEqual(len(result.tables["setup"]), 4)
+
     def test_frames_as_options(self) -> None:
         names = ["NA", "007", "-x", "a,b"]
         graph = ring(names)
