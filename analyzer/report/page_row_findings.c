@@ -144,7 +144,7 @@ static const RowSentence SENTENCES[] = {
      .greatest = "steered_flows",
      .text = "Steering {steered_flows} of the {flows} flows, with {steered_mbps} in all, lowers "
              "the peak utilisation from {direct_peak_pct} to {steered_peak_pct}. The limit on a "
-             "flow's waypoints is {waypoints}.[ No flow's propagation delay is more than "
+             "flow's waypoints is {waypoints}.[ No steered flow's propagation delay is more than "
              "{max_detour} times that of its direct route.]"},
     {.section = "steering",
      .table = "steering",
