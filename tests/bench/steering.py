@@ -66,7 +66,7 @@ def against_optimum(name: str, known: Dict[str, str]) -> Timing:
         sys.exit(f"{name}: the linear optimum {optimum} is not between the bound {bound} and the peak {steered}")
     report_run(name, timing, "5 s")
     report(f"  peak above, and bound below, the optimum of {optimum:.2f} %",
-           f"{100 * (steered / optimum - 1):.2f} %; {100 * (1 - bound / optimum):.2f} %", "1 %; 1 %")
+           f"{100 * (steered / optimum - 1):.2f} %; {100 * max(0, 1 - bound / optimum):.2f} %", "1 %; 1 %")
     return timing
 
 
