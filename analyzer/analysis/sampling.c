@@ -49,6 +49,16 @@ double sampling_effective_sources(const Sampling *sampling, const Flows *flows) 
     return sampling->sample / (squares * flows->sources.count);
 }
 
+const uint32_t *sampling_tie_rank(Pool *pool, uint64_t seed, size_t run, uint32_t node_count) {
+    gsl_rng *random = random_stream(pool, seed, RANDOM_TIES, run);
+    uint32_t *rank = index_range(pool, node_count);
+    if (pool->failed) {
+        return NULL;
+    }
+    random_choose(random, rank, node_count, node_count);
+    return rank;
+}
+
 typedef struct {
     const Network *nominal;
     const Sampling *sampling;
@@ -85,6 +95,9 @@ static Error *draw_and_run(Pool *pool, const Runs *runs, size_t run) {
     /* With its own stream, the bias moves no other draw, and is the same for a network's parts. */
     gsl_rng *bias_random = random_stream(pool, sampling->seed, RANDOM_LENGTH_BIAS, run);
     topology.links = pool_copy(pool, topology.links, topology.link_count, sizeof(Link));
+    if (sampling->ties == TIES_RANDOM) {
+        model.tie_rank = sampling_tie_rank(pool, sampling->seed, run, topology.node_count);
+    }
     TRY(pool_check(pool));
     model.data_bytes *= fmax(0, 1 + sampling->size_share * gsl_ran_ugaussian(random));
     model.control_bytes *= fmax(0, 1 + sampling->size_share * gsl_ran_ugaussian(random));
@@ -93,7 +106,8 @@ static Error *draw_and_run(Pool *pool, const Runs *runs, size_t run) {
     }
     model.scale *= fmax(0, 1 + sampling->bias_share * gsl_ran_ugaussian(bias_random));
     Network network;
-    TRY(network_build(pool, &topology, &model, &network));
+    /* Lengths are unknown here only if the nominal network was allowed that. */
+    TRY(network_build_untimed(pool, &topology, &model, &network));
     return runs->task(runs->context, pool, &network, run);
 }
 

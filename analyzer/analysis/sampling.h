@@ -8,6 +8,9 @@
 /* With fewer sampled sources, intervals hold the true value less often than their level says. */
 enum { FEWEST_TRUSTED_SOURCES = 30 };
 
+typedef enum { TIES_BY_NAME, TIES_RANDOM } Ties;
+#define TIES_CHOICES "name|random"
+
 typedef struct {
     double level; /* 0.95 for 95 % */
     uint64_t seed;
@@ -18,6 +21,7 @@ typedef struct {
     double length_share;
     double length_km;
     double bias_share; /* of one factor on all lengths together */
+    Ties ties;
 } Sampling;
 
 /* "sources", "sample" or "runs". */
@@ -33,9 +37,12 @@ MUST_CHECK Error *sampling_flow_sources(Pool *pool, const Sampling *sampling, co
 /* How many sources of equal weight the sample is worth (Kish, Survey Sampling, section 11.7). */
 double sampling_effective_sources(const Sampling *sampling, const Flows *flows);
 
+/* A run's order of the nodes, as a Graph's tie_rank. NULL where the pool failed. */
+const uint32_t *sampling_tie_rank(Pool *pool, uint64_t seed, size_t run, uint32_t node_count);
+
 /* `pool` lasts for the one run. Runs may go on at the same time. */
 typedef Error *(*RunTask)(void *context, Pool *pool, const Network *network, size_t run);
-/* Calls `task` on each run's network, with its packet sizes and lengths drawn and its routes
+/* Calls `task` on each run's network, with its packet sizes, lengths and ties drawn and its routes
  * found again. Draws under 0 count as 0. */
 MUST_CHECK Error *sampling_each_run(const Network *nominal, const Sampling *sampling, RunTask task,
                                     void *context);

@@ -15,7 +15,8 @@ typedef enum {
     RANDOM_GENERATE,
     RANDOM_SEARCH,
     RANDOM_TRAFFIC,
-    RANDOM_LENGTH_BIAS
+    RANDOM_LENGTH_BIAS,
+    RANDOM_TIES
 } RandomPurpose;
 
 /* The generator lives in `pool`. NULL where the pool failed. */

@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include "analysis/sampling.h"
 #include "formats/export.h"
 #include "formats/import.h"
 #include "model/network.h"

@@ -178,7 +178,10 @@ Error *session_sampling(Session *session, Sampling *sampling) {
     if (biased) {
         sampling->bias_share = option_number(session, OPT_LENGTH_BIAS);
     }
-    if (sampling->runs == 0 && (length_error || biased || option_given(session, OPT_SIZE_ERROR))) {
+    sampling->ties = (Ties)option_whole(session, OPT_TIES);
+    const bool implies_runs = length_error || biased || option_given(session, OPT_SIZE_ERROR) ||
+                              sampling->ties == TIES_RANDOM;
+    if (sampling->runs == 0 && implies_runs) {
         sampling->runs = usual_runs;
     }
     if (sampling->runs > 0 && sampling->sample > 0) {

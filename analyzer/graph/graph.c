@@ -19,14 +19,14 @@ Error *graph_build(Pool *pool, const Topology *topology, const int64_t *costs, G
         arcs[first[link->source + 1]++] = (Arc){link->target, i, cost};
         arcs[first[link->target + 1]++] = (Arc){link->source, i, cost};
     }
-    *graph = (Graph){n, topology->link_count, first, arcs};
+    *graph = (Graph){n, topology->link_count, first, arcs, NULL};
     return NULL;
 }
 
 Graph graph_room(Pool *pool, const Graph *whole) {
     return (Graph){whole->node_count, whole->link_count,
                    POOL_ARRAY(pool, uint32_t, (size_t)whole->node_count + 1),
-                   POOL_ARRAY(pool, Arc, 2 * (size_t)whole->link_count + 1)};
+                   POOL_ARRAY(pool, Arc, 2 * (size_t)whole->link_count + 1), whole->tie_rank};
 }
 
 void graph_filter(const Graph *whole, const bool *kept, Graph *part) {
@@ -75,7 +75,7 @@ Graph graph_reversed(Pool *pool, const Graph *graph) {
             arcs[first[arc->node + 1]++] = (Arc){node, arc->link, arc->cost};
         }
     }
-    return (Graph){n, graph->link_count, first, arcs};
+    return (Graph){n, graph->link_count, first, arcs, graph->tie_rank};
 }
 
 int64_t *graph_direction_costs(Pool *pool, const Graph *graph) {

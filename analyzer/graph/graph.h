@@ -16,6 +16,9 @@ typedef struct {
     uint32_t link_count;
     uint32_t *first_arc; /* node_count + 1 offsets */
     Arc *arcs;           /* each node's are sorted by neighbour */
+    /* By node: its place in the order that settles tied routes. Borrowed, and kept by the graphs
+     * made from this one. NULL for the order of the indexes, which is that of the names. */
+    const uint32_t *tie_rank;
 } Graph;
 
 /* `costs` has one for each link, or is NULL for all 0. O(nodes + links). */

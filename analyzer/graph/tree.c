@@ -14,6 +14,13 @@ TreeSearch tree_search_make(Pool *pool, const Graph *graph) {
     };
 }
 
+static bool wins_tie(const Graph *graph, uint32_t node, uint32_t rival) {
+    if (graph->tie_rank) {
+        return graph->tie_rank[node] < graph->tie_rank[rival];
+    }
+    return node < rival;
+}
+
 /* Breadth first, with the steps as the queue. A node of the next level may still be offered a
  * better predecessor, as none of that level is left before all of this one is. */
 static void search_by_hops(TreeSearch *search, const Graph *graph, uint32_t source) {
@@ -49,7 +56,7 @@ static void search_by_hops(TreeSearch *search, const Graph *graph, uint32_t sour
             const bool in_next_level = seen - next_level < count - next_level;
             if (in_next_level && offer <= cost[seen]) {
                 tied[seen] = offer == cost[seen];
-                if (!tied[seen] || from.node < steps[steps[seen].parent].node) {
+                if (!tied[seen] || wins_tie(graph, from.node, steps[steps[seen].parent].node)) {
                     steps[seen] = step;
                     cost[seen] = offer;
                 }
@@ -61,9 +68,10 @@ static void search_by_hops(TreeSearch *search, const Graph *graph, uint32_t sour
 }
 
 /* Another arc, from step `at`, leads into a node as well as `way` does. */
-static void break_tie(WayIn *way, const Step *steps, uint32_t at, uint32_t link) {
+static void break_tie(const Graph *graph, WayIn *way, const Step *steps, uint32_t at,
+                      uint32_t link) {
     way->tied = true;
-    if (steps[at].node < steps[way->parent].node) {
+    if (wins_tie(graph, steps[at].node, steps[way->parent].node)) {
         way->parent = at;
         way->link = link;
     }
@@ -106,7 +114,7 @@ static void search_by_length(TreeSearch *search, const Graph *graph, uint32_t so
                 ways_in[arc->node] = (WayIn){at, arc->link, false};
                 heap_push(&heap, offer);
             } else if (offer.tie == labels[arc->node].tie) {
-                break_tie(&ways_in[arc->node], steps, at, arc->link);
+                break_tie(graph, &ways_in[arc->node], steps, at, arc->link);
             }
         }
     }

@@ -54,9 +54,10 @@ typedef struct {
 /* Failures are remembered by the pool. */
 TreeSearch tree_search_make(Pool *pool, const Graph *graph);
 
-/* Where routes tie, a node's predecessor is the neighbour with the lowest index. Costs may be 0.
- * O(links) by hops, and O(nodes) on a complete graph; O(links log nodes) by length. The tree lasts
- * until the next search. Arcs are followed away from `source`; see graph_reversed. */
+/* Where routes tie, a node's predecessor is the neighbour that is first by the graph's tie_rank.
+ * Costs may be 0. O(links) by hops, and O(nodes) on a complete graph; O(links log nodes) by length.
+ * The tree lasts until the next search. Arcs are followed away from `source`; see
+ * graph_reversed. */
 const Tree *tree_search(TreeSearch *search, const Graph *graph, RouteOrder order, uint32_t source);
 
 /* Sums `per_link` down the tree into `by_step`. */

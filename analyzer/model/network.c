@@ -174,6 +174,7 @@ Error *network_build_untimed(Pool *pool, const Topology *topology, const Model *
     } else {
         TRY(graph_build(pool, topology, NULL, &network->graph));
     }
+    network->graph.tie_rank = model->tie_rank;
     if (model->flows) {
         assert(model->flows->node_count == topology->node_count);
         network->flows = *model->flows;

@@ -25,6 +25,7 @@ typedef struct {
     Error *(*route_data)(Pool *pool, Network *network);
     /* Borrowed, and built for the same nodes; NULL for all pairs of switches alike. */
     const Flows *flows;
+    const uint32_t *tie_rank; /* as in Graph, and for the same nodes */
     double speed_m_per_s;
     double rate_bps;
     bool rate_for_all; /* even where a link has a bandwidth of its own */

@@ -20,6 +20,7 @@ typedef struct {
     double duration_s;
     double warm_up_s;
     uint64_t seed;
+    bool random_ties; /* each run draws the order that settles tied routes */
 
     TrafficPattern traffic;
     NodeSet sources; /* sorted, like the destinations */

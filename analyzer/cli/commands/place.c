@@ -249,9 +249,10 @@ const Command PLACE_COMMAND = {
     .table_notes = "'stability' and 'runs' need --runs.",
     .operand = OPERAND_TOPOLOGY,
     .groups = MODEL_GROUPS,
-    .options = (const OptionId[]){OPT_CONTROLLERS, OPT_METHOD, OPT_PARETO, OPT_MAX_LATENCY,
-                                  OPT_EVALUATE, PLACEMENT_OPTIONS, OPT_CHECKPOINT_EVERY, OPT_RUNS,
-                                  OPT_LENGTH_ERROR, OPT_LENGTH_BIAS, OPT_SIZE_ERROR, OPT_END},
+    .options =
+        (const OptionId[]){OPT_CONTROLLERS, OPT_METHOD, OPT_PARETO, OPT_MAX_LATENCY, OPT_EVALUATE,
+                           PLACEMENT_OPTIONS, OPT_CHECKPOINT_EVERY, OPT_RUNS, OPT_LENGTH_ERROR,
+                           OPT_LENGTH_BIAS, OPT_SIZE_ERROR, OPT_TIES, OPT_END},
     .recorded = true,
     .own_help = OWN_HELP,
     .run = run_place};
