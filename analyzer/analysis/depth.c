@@ -146,16 +146,16 @@ static Error *add_depths(Pool *pool, const Job *job, Results *results) {
         const Comparison mean = compare_at(job, depth, room);
         const Interval interval = meaningful_reduction(results, mean.reduction_pct.interval);
         const Interval *range_ms = mean.range_ms;
-        TABLE_ROW(
-            table, cell_int(depth), cell_count(total.flows_with_relay), cell_count(total.relays),
-            cell_real(mean.ms[SOURCE_ROUTED].value), cell_real(mean.reduction_pct.value),
-            cell_real(mean.ms[HOP_BY_HOP].value), cell_real(interval.low), cell_real(interval.high),
-            cell_text(sampling_method(job->sampling)), cell_real(100 * job->sampling->level),
-            cell_count(flows_count_from(&network->flows, job->sources)),
-            cell_text(network->model.header == HEADER_PORTS ? "ports" : "segments"),
-            cell_text(controllers), cell_real(mean.range_pct.low), cell_real(mean.range_pct.high),
-            cell_real(range_ms[HOP_BY_HOP].low), cell_real(range_ms[HOP_BY_HOP].high),
-            cell_real(range_ms[SOURCE_ROUTED].low), cell_real(range_ms[SOURCE_ROUTED].high));
+        TABLE_ROW(table, cell_int(depth), cell_count(total.flows_with_relay),
+                  cell_count(total.relays), cell_real(mean.ms[SOURCE_ROUTED].value),
+                  cell_real(mean.reduction_pct.value), cell_real(mean.ms[HOP_BY_HOP].value),
+                  cell_real(interval.low), cell_real(interval.high),
+                  cell_text(sampling_method(job->sampling)), cell_real(100 * job->sampling->level),
+                  cell_count(flows_count_from(&network->flows, job->sources)),
+                  cell_text(header_name(network->model.header)), cell_text(controllers),
+                  cell_real(mean.range_pct.low), cell_real(mean.range_pct.high),
+                  cell_real(range_ms[HOP_BY_HOP].low), cell_real(range_ms[HOP_BY_HOP].high),
+                  cell_real(range_ms[SOURCE_ROUTED].low), cell_real(range_ms[SOURCE_ROUTED].high));
     }
     return NULL;
 }

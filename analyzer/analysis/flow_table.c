@@ -22,7 +22,8 @@ typedef struct {
     double *length_km; /* these three by step */
     double *propagation_ms;
     double *ms_per_byte;
-    uint32_t *nodes; /* of one route */
+    HeaderStep *whole_header; /* by step, without a limit; filled only under one */
+    uint32_t *nodes;          /* of one route */
     Text path;
 } RouteSums;
 
@@ -52,9 +53,9 @@ static Error *produce_flow(const Network *network, RouteSums *routes, uint32_t f
         *next++ = cell_real(flows_weight_at(&network->flows, flows->source, flow));
     }
     if (model->max_depth != NO_DEPTH_LIMIT) {
-        const uint32_t labels = flows->header[at].labels;
-        next[0] = cell_int(labels);
-        next[1] = cell_int(header_relay_count(model->header, model->max_depth, labels));
+        next[0] = cell_int(routes->whole_header[at].labels);
+        next[1] =
+            cell_int(header_relay_count(model->header, model->max_depth, flows->header[at].labels));
     }
     return visit(context, cells);
 }
@@ -66,7 +67,10 @@ static Error *produce_with(Pool *pool, const FlowSource *from, RowVisitor visit,
                         .propagation_ms = POOL_ARRAY(pool, double, network->most_steps),
                         .ms_per_byte = POOL_ARRAY(pool, double, network->most_steps),
                         .nodes = POOL_ARRAY(pool, uint32_t, network->node_count),
+                        .whole_header = POOL_ARRAY(pool, HeaderStep, network->most_steps),
                         .path = {.pool = pool}};
+    Network unlimited = *network;
+    unlimited.model.max_depth = NO_DEPTH_LIMIT;
     const double started = clock_seconds();
     TRY(pool_check(pool));
     for (uint32_t position = 0; position < from->sources.count; position++) {
@@ -75,6 +79,9 @@ static Error *produce_with(Pool *pool, const FlowSource *from, RowVisitor visit,
         tree_sum(routes.flows->tree, network->length_km, routes.length_km);
         tree_sum(routes.flows->tree, network->propagation_ms, routes.propagation_ms);
         tree_sum(routes.flows->tree, network->ms_per_byte, routes.ms_per_byte);
+        if (network->model.max_depth != NO_DEPTH_LIMIT) {
+            header_steps(&unlimited, routes.flows->tree, routes.whole_header);
+        }
         for (uint32_t flow = 0; flow < routes.flows->count; flow++) {
             TRY(produce_flow(network, &routes, flow, visit, context));
         }

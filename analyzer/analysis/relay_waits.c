@@ -3,7 +3,9 @@
  *
  * The tree is walked once, depth first, so the stops of lower labels always hold the barriers of
  * the route at hand. Where a relay is slower than the barrier at its depth's stop before, every
- * flow below it waits longer by the difference. That takes O(steps log labels) on average. */
+ * flow below it waits longer by the difference. That takes O(steps log labels) on average.
+ *
+ * Next-hop segments start afresh after each relay, so they do need a walk for each depth. */
 #include "analysis/relay_waits.h"
 
 #include <string.h>
@@ -24,9 +26,10 @@ typedef struct {
 typedef struct {
     HeaderStep *header; /* these three by step */
     Below *below;
-    uint32_t *next_place; /* in `order`, for the step's next child */
-    uint32_t *order;      /* the steps, depth first */
-    double *barrier_ms;   /* by stop */
+    uint32_t *next_place;     /* in `order`, for the step's next child */
+    uint32_t *order;          /* the steps, depth first */
+    double *barrier_ms;       /* by stop */
+    double *route_barrier_ms; /* by step, at one depth */
     RelayWait *by_depth;
 } Space;
 
@@ -82,6 +85,7 @@ Error *relay_waits_make(Pool *pool, const Network *network, const ControlPlane *
                             .next_place = POOL_ARRAY(pool, uint32_t, steps),
                             .order = POOL_ARRAY(pool, uint32_t, steps),
                             .barrier_ms = POOL_ARRAY(pool, double, made->first_stop[steps]),
+                            .route_barrier_ms = POOL_ARRAY(pool, double, steps),
                             .by_depth = POOL_ARRAY(pool, RelayWait, steps)};
     }
     *waits = made;
@@ -141,6 +145,49 @@ static void pass_stops(const RelayWaits *waits, const Space *space, uint32_t lab
     }
 }
 
+/* Of a flow that has no other relay. */
+static double barrier_for(const RelayWaits *waits, uint32_t source, uint32_t relay) {
+    return setup_round_trip_to(waits->control, source, relay) +
+           setup_barrier_fixed_ms(&waits->network->model);
+}
+
+static void walk_all_depths(const RelayWaits *waits, const Space *space, const SourceFlows *flows) {
+    order_depth_first(space, flows->tree);
+    for (uint32_t place = 1; place < flows->tree->step_count; place++) {
+        const uint32_t at = space->order[place];
+        const HeaderStep step = space->header[at];
+        if (step.opens && space->below[at].flows > 0) {
+            pass_stops(waits, space, step.labels, space->below[at],
+                       barrier_for(waits, flows->source, step.start));
+        }
+    }
+}
+
+static RelayWait walk_one_depth(const RelayWaits *waits, const Space *space,
+                                const SourceFlows *flows, uint32_t depth) {
+    const Tree *tree = flows->tree;
+    Network limited = *waits->network;
+    limited.model.max_depth = depth;
+    header_steps(&limited, tree, space->header);
+    RelayWait wait = {0};
+    space->route_barrier_ms[0] = 0;
+    for (uint32_t at = 1; at < tree->step_count; at++) {
+        const HeaderStep step = space->header[at];
+        const Below below = space->below[at];
+        const double before_ms = space->route_barrier_ms[tree->steps[at].parent];
+        double barrier_ms = before_ms;
+        if (below.flows > 0 && header_leaves_relay(limited.model.header, depth, step)) {
+            const bool is_first_relay = step.labels == depth + 1;
+            barrier_ms = larger(before_ms, barrier_for(waits, flows->source, step.start));
+            wait.flows_with_relay += is_first_relay ? below.flows : 0;
+            wait.relays += below.flows;
+            wait.weighted_ms += below.weight * (barrier_ms - before_ms);
+        }
+        space->route_barrier_ms[at] = barrier_ms;
+    }
+    return wait;
+}
+
 const RelayWait *relay_waits_find(const RelayWaits *waits, size_t worker, const SourceFlows *flows,
                                   uint32_t *most_labels) {
     const Network *network = waits->network;
@@ -148,16 +195,13 @@ const RelayWait *relay_waits_find(const RelayWaits *waits, size_t worker, const 
     const Tree *tree = flows->tree;
     header_steps(network, tree, space->header);
     *most_labels = count_below(space, &network->flows, flows);
-    order_depth_first(space, tree);
     memset(space->by_depth, 0, ((size_t)*most_labels + 1) * sizeof(RelayWait));
-    for (uint32_t place = 1; place < tree->step_count; place++) {
-        const uint32_t at = space->order[place];
-        const HeaderStep step = space->header[at];
-        if (step.opens && space->below[at].flows > 0) {
-            const double own_ms = setup_round_trip_to(waits->control, flows->source, step.start) +
-                                  setup_barrier_fixed_ms(&network->model);
-            pass_stops(waits, space, step.labels, space->below[at], own_ms);
+    if (header_restarts_at_relays(network->model.header)) {
+        for (uint32_t depth = 1; depth < *most_labels; depth++) {
+            space->by_depth[depth] = walk_one_depth(waits, space, flows, depth);
         }
+    } else {
+        walk_all_depths(waits, space, flows);
     }
     return space->by_depth;
 }

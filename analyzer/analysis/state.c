@@ -53,7 +53,7 @@ static uint32_t header_bits(const Model *model, uint32_t labels) {
     if (model->max_depth != NO_DEPTH_LIMIT && labels > model->max_depth) {
         labels = model->max_depth;
     }
-    if (model->header == HEADER_SEGMENTS) {
+    if (model->header != HEADER_PORTS) {
         return HEADER_BITS_PER_SEGMENT * labels;
     }
     return HEADER_FIXED_BITS + HEADER_BITS_PER_HOP * (labels + 1);

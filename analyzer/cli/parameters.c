@@ -76,8 +76,7 @@ void session_note_header(Session *session) {
     const Model model = session_model(session);
     if (model.max_depth != NO_DEPTH_LIMIT) {
         SESSION_NOTE(session, NOTE_HEADER, NOTE_HEADER_OPENING "%u %s%s", model.max_depth,
-                     model.header == HEADER_PORTS ? "port label" : "segment",
-                     model.max_depth == 1 ? "" : "s");
+                     header_label_noun(model.header), model.max_depth == 1 ? "" : "s");
     }
 }
 

@@ -1,5 +1,31 @@
 #include "model/header.h"
 
+#include "base/text.h"
+
+static const struct {
+    const char *name;
+    const char *label_noun;
+} HEADERS[] = {[HEADER_PORTS] = {"ports", "port label"},
+               [HEADER_SEGMENTS] = {"segments", "segment"},
+               [HEADER_NEXT_HOP_SEGMENTS] = {"next-hop-segments", "next-hop segment"}};
+
+const char *header_name(Header header) {
+    return HEADERS[header].name;
+}
+
+const char *header_label_noun(Header header) {
+    return HEADERS[header].label_noun;
+}
+
+Header header_named(const char *name) {
+    for (size_t i = 0; name && i < COUNT_OF(HEADERS); i++) {
+        if (same_text(name, HEADERS[i].name)) {
+            return (Header)i;
+        }
+    }
+    return HEADER_PORTS;
+}
+
 void header_steps(const Network *network, const Tree *tree, HeaderStep *by_step) {
     by_step[0] = HEADER_AT_INGRESS;
     for (uint32_t at = 1; at < tree->step_count; at++) {
@@ -34,7 +60,7 @@ void path_header_find(PathHeader *header, const Network *network, const uint32_t
             header->relays[header->relay_count++] = at;
             pushed_at = at;
         }
-        if (model->header == HEADER_PORTS && at == pushed_at) {
+        if (header_sends_on_own_port(model->header) && at == pushed_at) {
             continue;
         }
         if (step.opens) {

@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "graph/components.h"
+#include "model/header.h"
 
 #include <assert.h>
 
@@ -90,18 +91,19 @@ static Error *build_segment_graph(Pool *pool, const Network *network, Graph *gra
         costed += isnan(topology->links[i].field[LINK_COST]) ? 0U : 1U;
     }
     if (costed == 0 && topology_unmeasured_links(topology) > 0) {
-        return error_new("--header segments needs a cost or a length on every link of %s; add a "
+        return error_new("--header %s needs a cost or a length on every link of %s; add a "
                          "cost column, or give --default-length, such as 100km",
-                         topology->name);
+                         header_name(network->model.header), topology->name);
     }
     if (costed == 0) {
         *graph = network->graph;
         return NULL;
     }
     if (costed < topology->link_count) {
-        return error_new("--header segments goes by cost, which only %u of the %u links of %s "
+        return error_new("--header %s goes by cost, which only %u of the %u links of %s "
                          "have; give every link one, or none to use lengths",
-                         costed, topology->link_count, topology->name);
+                         header_name(network->model.header), costed, topology->link_count,
+                         topology->name);
     }
     const int64_t *costs = graph_column_costs(pool, topology);
     *graph = graph_room(pool, &network->graph);
@@ -184,7 +186,7 @@ Error *network_build_untimed(Pool *pool, const Topology *topology, const Model *
     for (size_t i = 0; i < links; i++) {
         time_link(network, i);
     }
-    if (model->header == HEADER_SEGMENTS) {
+    if (model->header != HEADER_PORTS) {
         TRY(find_sole_paths(pool, network));
     }
     if (model->route_data) {

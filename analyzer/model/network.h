@@ -10,8 +10,8 @@
 typedef enum { ROUTING_HOPS, ROUTING_LENGTH, ROUTING_SPF, ROUTING_BAR, ROUTING_EXTENDED } Routing;
 #define ROUTING_CHOICES "hops|length|spf|bar|extended"
 
-typedef enum { HEADER_PORTS, HEADER_SEGMENTS } Header;
-#define HEADER_CHOICES "ports|segments"
+typedef enum { HEADER_PORTS, HEADER_SEGMENTS, HEADER_NEXT_HOP_SEGMENTS } Header;
+#define HEADER_CHOICES "ports|segments|next-hop-segments"
 enum { NO_DEPTH_LIMIT = 0 };
 
 typedef struct Network Network;
@@ -56,7 +56,7 @@ struct Network {
     double *control_ms;
     uint32_t most_steps;       /* in a tree of data routes */
     const Tree *policy_routes; /* by source, or NULL; a node may recur in one */
-    SolePaths sole_paths; /* only under HEADER_SEGMENTS: by the `cost` column, else by length */
+    SolePaths sole_paths;      /* only for segments: by the `cost` column, else by length */
 };
 
 /* Requires a connected topology whose links all have a length or a delay. */

@@ -3,6 +3,7 @@
 #include "report/figure_data.h"
 
 #include "base/sort.h"
+#include "model/header.h"
 #include "report/gnuplot_label.h"
 
 #include <assert.h>
@@ -49,9 +50,8 @@ Error *gather_pairs(Plot *plot) {
 }
 
 Error *gather_depths(Plot *plot) {
-    const bool segments = same_text(table_text(plot->from, 0, "header"), "segments");
-    text_format(&plot->settings, "x_title = \"Header depth (%s)\"\n",
-                segments ? "segments" : "port labels");
+    const Header header = header_named(table_text(plot->from, 0, "header"));
+    text_format(&plot->settings, "x_title = \"Header depth (%ss)\"\n", header_label_noun(header));
     return gather_pairs(plot);
 }
 

@@ -136,14 +136,14 @@ static void write_depths(FILE *out, const Folder *folder) {
         return;
     }
     const size_t deepest = depths->row_count;
-    const bool segments = same_text(table_text(depths, 0, "header"), "segments");
+    const Header header = header_named(table_text(depths, 0, "header"));
     fputs("<li>", out);
     const bool has_other_sections = folder->report->run_results->count > 1;
     if (has_other_sections && !notes_find(folder->report->assumptions, NOTE_HEADER)) {
         fputs("The other sections assume that a header holds any route. ", out);
     }
     fprintf(out, "A header of <strong>%zu</strong> %s%s holds every route that was timed.", deepest,
-            segments ? "segment" : "port label", plural(deepest));
+            header_label_noun(header), plural(deepest));
     const double kept_pct = table_number(depths, usual_depth - 1, "reduction_pct");
     if (deepest > usual_depth && !isnan(kept_pct)) {
         char buffer[CELL_TEXT_SIZE];

@@ -137,7 +137,7 @@ static Error *add_span(Run *run, Flow *flow, const Path *path, uint32_t start, u
     uint8_t header[MAX_HEADER_HOPS + HEADER_FIXED_BYTES];
     TRY(header_write(&run->plan->numbers, &covered, header));
     Span span = {start, covered.hops, covered.hops + HEADER_FIXED_BYTES};
-    if (run->scenario->network->model.header == HEADER_SEGMENTS) {
+    if (run->scenario->network->model.header != HEADER_PORTS) {
         span.header_bytes = SEGMENT_BYTES * pushed;
     }
     flow->spans[flow->span_count++] = span;

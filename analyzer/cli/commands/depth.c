@@ -18,7 +18,7 @@ Error *run_depth(Session *session, Results *results) {
 
 const Command DEPTH_COMMAND = {
     .name = "depth",
-    .usage = "TOPOLOGY [--header ports|segments] [--controller NODE]...",
+    .usage = "TOPOLOGY [--header KIND] [--controller NODE]...",
     .summary = "Show how much of source routing's gain survives when switches push few labels",
     .example = "sdnscope depth os3e --header segments",
     .tables = "depths|flows",

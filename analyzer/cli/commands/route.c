@@ -27,7 +27,7 @@ const Command ROUTE_COMMAND = {
     .summary = "Find paths between two nodes, and their source-route headers",
     .example = "sdnscope route os3e --from Seattle --to Miami --algorithm yen -k 3 --via Denver",
     .tables = "paths|search|headers|forwarding|labels|detours",
-    .table_notes = "With --max-depth or --header segments, 'labels' is the main table, and "
+    .table_notes = "With --max-depth or a --header of segments, 'labels' is the main table, and "
                    "'headers', 'forwarding' and 'detours' are left out.",
     .operand = OPERAND_TOPOLOGY,
     .groups = MODEL_GROUPS,
