@@ -4,6 +4,7 @@ Written by `sdnscope rules`. Run it as root, with Open vSwitch running.
 """
 
 import argparse
+import math
 import resource
 import shutil
 import subprocess
@@ -54,6 +55,10 @@ LINKS: List[Link] = [
 MAX_SHAPED_MBPS = 1000
 # The longest that a packet waits for a full link.
 QUEUE_MS = 50
+FULL_PACKET_BITS = 8 * 1500
+# Mininet's tbf sends bursts of 15,000 bytes, and tc keeps a queue's limit in 32 bits.
+MIN_QUEUE_PACKETS = 10
+MAX_QUEUE_PACKETS = 2**32 - 1
 # Room for labels on top of a host's 1,500 bytes.
 LINK_MTU = 1600
 
@@ -78,6 +83,12 @@ def run(node: Any, *words: str, given: str = "") -> str:
     return output
 
 
+def queue_packets(bandwidth_mbps: float, delay_ms: float) -> int:
+    """netem holds the packets in flight as well as those that wait, and by default only 1,000."""
+    bits = bandwidth_mbps * 1000 * (delay_ms + QUEUE_MS)
+    return max(MIN_QUEUE_PACKETS, math.ceil(min(bits / FULL_PACKET_BITS, MAX_QUEUE_PACKETS)))
+
+
 def shaping(link: Link, bandwidth_mbps: float, options: argparse.Namespace) -> Dict[str, Any]:
     """For one end of the link, which shapes what it sends."""
     settings: Dict[str, Any] = {}
@@ -86,6 +97,9 @@ def shaping(link: Link, bandwidth_mbps: float, options: argparse.Namespace) -> D
         settings.update(bw=bandwidth_mbps, use_tbf=True, latency_ms=QUEUE_MS)
     if not options.no_delays and link.delay_ms:
         settings["delay"] = f"{link.delay_ms:.6f}ms"
+        # The queue must not slow a link that is meant to have no limit.
+        fastest_mbps = settings.get("bw", max(bandwidth_mbps, MAX_SHAPED_MBPS))
+        settings["max_queue_size"] = queue_packets(fastest_mbps, link.delay_ms)
     return settings
 
 

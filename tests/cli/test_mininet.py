@@ -76,6 +76,20 @@ class Script(Case):
                           ("s2", "s3"): [(10, "1.000000ms"), (None, "1.000000ms")]})
         self.assertIn("get no limit: 1", self.printed.getvalue())
 
+    def test_a_queue_holds_the_packets_in_flight_and_50_ms_more(self) -> None:
+        self.write_rules(self.write("n.csv", "source,target,delay_ms,bandwidth_mbps,reverse_bandwidth_mbps\n"
+                                             "A,B,29,1000,120\nB,C,10,0.1,2400\nC,D,0,10,20\n"))
+
+        def limits(*options: str) -> List[Any]:
+            self.assertEqual(self.execute(*options), 0)
+            return [more.get(end, more).get("max_queue_size") for ends, more in self.net.addLink.call_args_list
+                    if ends[0].startswith("s") for end in ("params1", "params2")]
+
+        # 1 Gbit/s for 79 ms is 6,583.3 packets of 1,500 bytes.
+        self.assertEqual(limits(), [6584, 790, 10, 12000, None, None])
+        self.assertEqual(limits("--no-bandwidths"), [6584, 6584, 5000, 12000, None, None])
+        self.assertEqual(limits("--no-delays"), [None] * 6)  # a limit would bring netem back
+
     def test_switches_and_hosts_are_those_of_the_tables(self) -> None:
         self.write_rules("os3e")
         self.assertEqual(self.execute("--ping"), 0)
