@@ -11,6 +11,29 @@
 
 enum { DPID_DIGITS = 16, MAC_BYTES = 6 };
 
+const char *address_reserved_as(uint32_t address, Prefix subnet) {
+    static const struct {
+        Prefix block;
+        const char *use;
+    } reserved[] = {
+        {{0x00000000, 8}, "in 0.0.0.0/8, which is for a host that does not yet know its address"},
+        {{0x7f000000, 8}, "in 127.0.0.0/8, which is for loopback"},
+        {{0xe0000000, 4}, "in 224.0.0.0/4, which is for multicast"},
+        {{0xffffffff, ADDRESS_BITS}, "the broadcast address of every link"}};
+    for (size_t i = 0; i < COUNT_OF(reserved); i++) {
+        if (prefix_holds(reserved[i].block, address)) {
+            return reserved[i].use;
+        }
+    }
+    if (!prefix_reserves_its_ends(subnet)) {
+        return NULL;
+    }
+    if (address == subnet.first) {
+        return "the prefix's network address";
+    }
+    return address == prefix_last(subnet) ? "the prefix's broadcast address" : NULL;
+}
+
 /* Moves past a number up to `most`. A leading zero is refused, since other tools read octal. */
 static bool take_number(const char **text, uint32_t most, uint32_t *number) {
     const size_t digits = strspn(*text, DECIMAL_DIGITS);

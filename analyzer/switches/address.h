@@ -16,10 +16,21 @@ typedef struct {
 static inline uint32_t prefix_last(Prefix prefix) {
     return prefix.first | (uint32_t)((UINT64_C(1) << (ADDRESS_BITS - prefix.length)) - 1);
 }
+static inline bool prefix_holds(Prefix prefix, uint32_t address) {
+    return address >= prefix.first && address <= prefix_last(prefix);
+}
+/* A /31 or a /32 has neither a network address nor a broadcast address. */
+static inline bool prefix_reserves_its_ends(Prefix prefix) {
+    return prefix.length < ADDRESS_BITS - 1;
+}
 /* 224.0.0.0/4. */
 static inline bool address_is_multicast(uint32_t address) {
     return address >> 28 == 0xe;
 }
+
+/* What `address` is, if no host in `subnet` can have it, such as "the prefix's broadcast address".
+ * Otherwise NULL. */
+const char *address_reserved_as(uint32_t address, Prefix subnet);
 
 bool address_parse(const char *text, uint32_t *address);
 /* "10.0.1.0/24", with no bit set past the length. A bare address is a /32. */

@@ -102,11 +102,18 @@ static Error *read_addresses(const Topology *topology, uint32_t node, Switch *de
         return error_new("its addresses lie in 224.0.0.0/4, which is for multicast; give others");
     }
     if (!host) {
-        /* Only a /31 or a /32 lets a host have its first address. */
-        device->host_address = last - first > 1 ? first + 1 : first;
+        device->host_address = prefix_reserves_its_ends(device->prefix) ? first + 1 : first;
     }
-    if (device->host_address < first || device->host_address > last) {
+    if (!prefix_holds(device->prefix, device->host_address)) {
         return error_new("host_address %s is outside prefix %s; correct one", host, prefix);
+    }
+    const char *reserved = address_reserved_as(device->host_address, device->prefix);
+    if (reserved && host) {
+        return error_new("host_address %s is %s; give another", host, reserved);
+    }
+    if (reserved) {
+        return error_new("the first host of prefix %s is %s; give another prefix", prefix,
+                         reserved);
     }
     return NULL;
 }

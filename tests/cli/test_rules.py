@@ -170,6 +170,7 @@ class Refusals(Case):
         tree = (*pair, "--multicast", "dijkstra")
         for fragment, *words in (
                 ("needs --scheme",), ("no segments", *SOURCE_ROUTED, "--header", "segments"),
+                ("no segments", *SOURCE_ROUTED, "--header", "next-hop-segments"),
                 ("at most 16", *SOURCE_ROUTED, "--max-depth", "17"), ("no tree", *SOURCE_ROUTED, *tree),
                 ("go together", *HOP_BY_HOP, "--from", "Miami"), ("one --to", *HOP_BY_HOP, *pair, "--to", "Boston"),
                 ("--avoid needs --from", *HOP_BY_HOP, "--avoid", "Denver"),
@@ -200,6 +201,30 @@ class Refusals(Case):
         self.assertEqual(self.rows("report", "last", "--db", "s.db"), rows)
         self.refuses("run this again", "report", "last", "--db", "s.db", "--out", "out", status=2)
         self.assertEqual(self.files("out"), before)
+
+
+class HostAddresses(Case):
+    def words(self, prefix: str, host: str) -> List[Word]:
+        self.write("links.csv", "source,target,km\nA,B,1\n")
+        self.write("nodes.csv", f"name,prefix,host_address\nA,{prefix},{host}\nB,,\n")
+        return ["rules", "links.csv", "--nodes", "nodes.csv", *HOP_BY_HOP]
+
+    def test_what_no_host_can_have_is_refused(self) -> None:
+        for fragment, prefix, host in (
+                ("loopback", "", "127.0.0.1"), ("loopback", "", "127.255.255.254"), ("loopback", "127.1.0.0/16", ""),
+                ("0.0.0.0/8", "", "0.0.0.0"), ("0.0.0.0/8", "", "0.255.0.1"), ("0.0.0.0/8", "0.0.0.0/24", ""),
+                ("multicast", "", "239.255.255.255"), ("multicast", "128.0.0.0/1", "224.0.0.1"),
+                ("broadcast", "", "255.255.255.255"), ("broadcast", "192.168.4.0/22", "192.168.7.255"),
+                ("broadcast", "192.168.4.0/30", "192.168.4.3"), ("network address", "192.168.4.0/30", "192.168.4.0")):
+            with self.subTest(prefix=prefix, host=host):
+                self.refuses(fragment, *self.words(prefix, host))
+
+    def test_their_neighbours_are_accepted(self) -> None:
+        for prefix, host in (("", "1.0.0.0"), ("", "126.255.255.255"), ("", "128.0.0.0"), ("", "223.255.255.255"),
+                             ("192.168.4.0/22", "192.168.4.255"), ("192.168.4.0/22", "192.168.5.0"),
+                             ("192.168.4.0/31", "192.168.4.0"), ("192.168.4.0/31", "192.168.4.1"),
+                             ("192.168.4.255/32", "192.168.4.255"), ("192.168.4.0/30", "192.168.4.2")):
+            self.assertEqual(self.rows(*self.words(prefix, host), table="addresses")[0]["host_address"], host)
 
 
 if __name__ == "__main__":
