@@ -11,12 +11,20 @@ void parallel_set_threads(size_t threads) {
     thread_limit = threads;
 }
 
+size_t parallel_threads(void) {
+    return thread_limit > 0 ? thread_limit : (size_t)omp_get_max_threads();
+}
+
+size_t parallel_processors(void) {
+    return (size_t)omp_get_num_procs();
+}
+
 size_t parallel_workers(double operations) {
     const double worth_sharing = 1e6;
     if (operations < worth_sharing || omp_in_parallel()) {
         return 1;
     }
-    return thread_limit > 0 ? thread_limit : (size_t)omp_get_max_threads();
+    return parallel_threads();
 }
 
 typedef struct {

@@ -13,6 +13,9 @@ typedef Error *(*Task)(void *context, size_t item, size_t worker);
 
 /* 0 means one thread a processor. */
 void parallel_set_threads(size_t threads);
+size_t parallel_threads(void);
+/* How many processors this process may run on, which a launcher may have limited. */
+size_t parallel_processors(void);
 /* How many workers a job of about `operations` steps should have: 1 if it is too small to share,
  * or if it is already part of a shared one. */
 size_t parallel_workers(double operations);

@@ -1,6 +1,7 @@
 /* Joins the other ranks where an MPI launcher started the program. */
 #include "cli/cluster.h"
 
+#include "base/parallel.h"
 #include "base/text.h"
 #include "cli/catalogue.h"
 #include "cli/mpi/interface.h"
@@ -28,6 +29,48 @@ static bool launched_with_others(void) {
         }
     }
     return false;
+}
+
+/* 0 where the launcher did not set it. */
+static size_t launcher_count(const char *variable) {
+    const char *text = getenv(variable);
+    const long count = text ? strtol(text, NULL, 10) : 0;
+    return count > 0 ? (size_t)count : 0;
+}
+
+/* What the job asked Slurm for, or else an equal share of the machine; 0 where it is not known. */
+static size_t processors_meant_for_rank(void) {
+    const size_t asked = launcher_count("SLURM_CPUS_PER_TASK");
+    if (asked > 0 || getenv("SLURM_JOB_ID")) {
+        return asked;
+    }
+    const size_t ranks_here = launcher_count("OMPI_COMM_WORLD_LOCAL_SIZE");
+    const long online = sysconf(_SC_NPROCESSORS_ONLN);
+    return ranks_here > 0 && online > 0 ? (size_t)online / ranks_here : 0;
+}
+
+/* Launchers bind even a single rank, often to one core. The default of a thread for each processor
+ * follows the binding, so then nothing is overloaded, but the rest of the machine is idle. */
+static void check_binding(Session *session) {
+    static const char *const remedy = "give mpirun --bind-to none, or srun --cpus-per-task";
+    if (!getenv("OMPI_COMM_WORLD_SIZE") && !getenv("PMI_SIZE") && !getenv("SLURM_STEP_NUM_TASKS")) {
+        return;
+    }
+    const size_t processors = parallel_processors();
+    const size_t threads = parallel_threads();
+    const size_t meant = processors_meant_for_rank();
+    if (threads > processors) {
+        terminal_warn(session,
+                      pool_format(&session->pool,
+                                  "this rank has %zu threads, but may run on only %zu processor%s; "
+                                  "lower --threads, or %s",
+                                  threads, processors, processors == 1 ? "" : "s", remedy));
+    } else if (processors < meant && !option_given(session, OPT_THREADS)) {
+        terminal_note(session, pool_format(&session->pool,
+                                           "the launcher bound this rank to %zu of the %zu "
+                                           "processors that it could have; to use them all, %s",
+                                           processors, meant, remedy));
+    }
 }
 
 static void *open_module(Pool *pool) {
@@ -120,6 +163,7 @@ Error *cluster_join(Session *session) {
     if (setting && *setting && !word_in(setting, "on|off")) {
         return error_usage("SDNSCOPE_MPI takes on or off, not '%s'", setting);
     }
+    check_binding(session);
     const bool is_off = setting && same_text(setting, "off");
     if (is_off || !launched_with_others()) {
         return NULL;

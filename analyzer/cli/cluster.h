@@ -5,7 +5,7 @@
 #include "cli/session.h"
 
 /* Under a launcher, `place` joins the other ranks unless each has a job of its own. Any other
- * command gets a warning. */
+ * command gets a warning, as does a rank with more threads than processors. */
 MUST_CHECK Error *cluster_join(Session *session);
 /* Refuses unless every rank has the same network and options. Follows the topology's loading. */
 MUST_CHECK Error *cluster_agree(Session *session);

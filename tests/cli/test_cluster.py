@@ -72,6 +72,11 @@ class Ranks(Case):
             self.write(f"{rank}/net.csv", "source,target,length\nA,B,100\n")
         self.check_refused("states no unit", strict, strict)
 
+    def test_a_later_rank_warns_of_its_threads_too(self) -> None:
+        shutil.copy(self.folder / "0/net.csv", self.folder / "1")
+        self.assertEqual(self.launch(PLACE, [*PLACE, "--threads", "1024"]).stderr.count("1024 threads"), 1)
+        self.check_refused("1024 threads", [*PLACE, "--strict"], [*PLACE, "--strict", "--threads", "1024"])
+
     def test_ranks_with_their_own_folders_run_alone(self) -> None:
         done = self.launch([*PLACE, "--no-figures", "--out", "a"], [*PLACE, "--no-figures", "--out", "b"])
         self.assertEqual(done.returncode, 0, done.stderr)
@@ -81,6 +86,29 @@ class Ranks(Case):
         words = [*PLACE, "--columns", "controllers"]
         done = self.launch(words, words, SDNSCOPE_MPI="off")
         self.assertEqual(sorted(done.stdout.split()), ["B", "C", "controllers", "controllers"])
+
+
+class Binding(Case):
+    def bound_to_one_processor(self, *words: str, **env: str) -> str:
+        one = {min(os.sched_getaffinity(0))}
+        return self.sdnscope("info", "os3e", *words, env={"OMP_NUM_THREADS": "1", **env},
+                             preexec_fn=lambda: os.sched_setaffinity(0, one)).stderr
+
+    def test_more_threads_than_processors_get_a_warning(self) -> None:
+        warning = "warning: this rank has 2 threads, but may run on only 1 processor;"
+        for launcher in ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"):
+            self.assertIn(warning, self.bound_to_one_processor("--threads", "2", **{launcher: "1"}))
+            self.assertNotIn("this rank", self.bound_to_one_processor("--threads", "1", **{launcher: "1"}))
+        self.assertIn(warning, self.bound_to_one_processor(PMI_SIZE="2", SDNSCOPE_MPI="off", OMP_NUM_THREADS="2"))
+        self.assertNotIn("this rank", self.bound_to_one_processor("--threads", "2"))
+
+    def test_idle_processors_get_a_note(self) -> None:
+        self.assertIn("note: the launcher bound this rank to 1 of the 32 processors",
+                      self.bound_to_one_processor(SLURM_STEP_NUM_TASKS="1", SLURM_CPUS_PER_TASK="32"))
+        online = os.sysconf("SC_NPROCESSORS_ONLN")
+        for ranks in (1, online):
+            said = self.bound_to_one_processor(OMPI_COMM_WORLD_SIZE="1", OMPI_COMM_WORLD_LOCAL_SIZE=str(ranks))
+            self.assertEqual("bound this rank" in said, ranks < online)
 
 
 class OtherCommands(Case):
