@@ -110,6 +110,7 @@ class Browser(Case):
                        "--controller-delay", "2ms"],
             "segments": ["grid.csv", "--flows", "gravity", "--header", "segments", "--max-depth", "1",
                          "--routing", "length"],
+            "next-hop": ["grid.csv", "--header", "next-hop-segments", "--max-depth", "1"],
             "policy": ["mixed.csv", "--routing", "bar", "--max-depth", "2", "--stretch", "1.3", "--flows", "traffic.csv"],
         }
         for folder, model in models.items():

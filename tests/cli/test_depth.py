@@ -11,7 +11,8 @@ Costs = Dict[Tuple[str, str], int]
 # Header, depth, flows with a relay, relays, mean and reduction, with the controller at Chicago.
 OS3E = [("ports", 1, 904, 1604, 39.145033, 17.0), ("ports", 3, 516, 532, 32.061791, 32.0),
         ("ports", 5, 168, 168, 29.501838, 37.4), ("ports", 8, 0, 0, 27.420022, 41.8),
-        ("segments", 1, 180, 184, 29.989152, 36.4), ("segments", 2, 4, 4, 27.497376, 41.7)]
+        ("segments", 1, 180, 184, 29.989152, 36.4), ("segments", 2, 4, 4, 27.497376, 41.7),
+        ("next-hop-segments", 1, 89, 89, 28.813083, 38.9), ("next-hop-segments", 2, 1, 1, 27.439474, 41.8)]
 NO_PACKETS = ("--data-bytes", "0", "--control-bytes", "0")
 KM_PER_MS = 200
 INSTALL_MS = 0.25
@@ -42,6 +43,23 @@ def segment_ends(costs: Costs, path: List[str]) -> List[int]:
         reached = [to for to in range(at + 1, len(path)) if is_only_cheapest(costs, path[at:to + 1])]
         ends.append(max(reached, default=at + 1))
     return ends[1:]
+
+
+def label_count(costs: Costs, path: List[str], header: str) -> int:
+    if header == "ports":
+        return len(path) - 2
+    return len(segment_ends(costs, path if header == "segments" else path[1:]))
+
+
+def relays_of(costs: Costs, path: List[str], header: str, depth: int) -> List[str]:
+    if header == "ports":
+        return path[depth + 1:-1:depth + 1]
+    labelled = path if header == "segments" else path[1:]
+    ends = segment_ends(costs, labelled)
+    if len(ends) <= depth:
+        return []
+    rest = labelled[ends[depth - 1]:]
+    return [rest[0], *relays_of(costs, rest, header, depth)]
 
 
 class Published(Case):
@@ -112,15 +130,13 @@ class BruteForce(Case):
         flows = self.rows("analyze", *timed, table="flows")
         paths = [flow["path"].split("|") for flow in flows]
         rates = [float(flow.get("rate_mbps", 1)) for flow in flows]
-        ends = [segment_ends(costs, path) for path in paths]
-        labels = [len(end) if header == "segments" else len(path) - 2 for path, end in zip(paths, ends)]
+        labels = [label_count(costs, path, header) for path in paths]
         timed += ["--header", header]
         self.assertEqual([int(row["labels"]) for row in self.rows("depth", *timed, table="flows")], labels)
         depths = self.rows("depth", *timed)
         self.assertEqual(len(depths), max(1, *labels))
         for depth, row in enumerate(depths, 1):
-            relays = [path[depth + 1:-1:depth + 1] if header == "ports" else
-                      [path[at] for at in end[depth - 1:-1:depth]] for path, end in zip(paths, ends)]
+            relays = [relays_of(costs, path, header, depth) for path in paths]
             times = [float(flow["source_routed_ms"]) +
                      max((2 * (control[master[flow["source"]], master[x]] + control[master[x], x]) + INSTALL_MS
                           for x in nodes), default=0) for flow, nodes in zip(flows, relays)]
@@ -129,8 +145,9 @@ class BruteForce(Case):
             self.near(row["source_routed_mean_ms"], sum(t * r for t, r in zip(times, rates)) / sum(rates), 1e-9)
             if depth != 1 + seed % 2:
                 continue
-            for flow, ms, nodes in zip(self.rows("analyze", *timed, "--max-depth", depth, table="flows"),
-                                       times, relays):
+            limited = self.rows("analyze", *timed, "--max-depth", depth, table="flows")
+            self.assertEqual([int(flow["labels"]) for flow in limited], labels)
+            for flow, ms, nodes in zip(limited, times, relays):
                 self.near(flow["source_routed_ms"], ms, 1e-9)
                 self.assertEqual(int(flow["relays"]), len(nodes))
             switches = self.rows("state", *common, "--header", header, "--max-depth", depth, table="switches")
@@ -139,9 +156,30 @@ class BruteForce(Case):
 
     def test_seeded_networks(self) -> None:
         for seed in range(12):
-            for header in ("ports", "segments"):
+            for header in ("ports", "segments", "next-hop-segments"):
                 with self.subTest(seed=seed, header=header):
                     self.check(seed, header)
+
+    def test_a_chain_of_ties_has_several_relays_a_flow(self) -> None:
+        """Each square of the chain offers two ways, and the costs differ by direction."""
+        draw = random.Random(1)
+        links = [pair for i in range(6) for side in "ab"
+                 for pair in ((f"n{i}", f"{side}{i}"), (f"{side}{i}", f"n{i + 1}"))]
+        costs = {link: draw.choice((1, 1, 1, 2)) for a, b in links for link in ((a, b), (b, a))}
+        self.write("chain.csv", "source,target,km,cost,reverse_cost\n" + "".join(
+            f"{a},{b},{draw.randint(1, 9)}00,{costs[a, b]},{costs[b, a]}\n" for a, b in links))
+        words = ("chain.csv", "--header", "next-hop-segments", "--controller", "n0,n4", "--install-delay", "1")
+        most = 0
+        for depth, row in enumerate(self.rows("depth", *words), 1):
+            flows = self.rows("analyze", *words, "--max-depth", depth, table="flows")
+            paths = [flow["path"].split("|") for flow in flows]
+            relays = [len(relays_of(costs, path, "next-hop-segments", depth)) for path in paths]
+            self.assertEqual([(int(flow["labels"]), int(flow["relays"])) for flow in flows],
+                             [(label_count(costs, path, "next-hop-segments"), n) for path, n in zip(paths, relays)])
+            self.assertEqual((int(row["flows_with_relay"]), int(row["relays"])), (sum(map(bool, relays)), sum(relays)))
+            self.near(row["source_routed_mean_ms"], sum(float(f["source_routed_ms"]) for f in flows) / len(flows), 1e-8)
+            most = max(most, *relays)
+        self.assertGreater(most, 2)
 
 
 class WithOtherFeatures(Case):
@@ -149,7 +187,9 @@ class WithOtherFeatures(Case):
         masters = self.sdnscope("place", "os3e", "-k", 3, "--table", "assignment", "--format", "csv")
         self.write("masters.csv", masters.stdout)
         for options in ("--runs 4 --length-error 20% --header segments", "--sample 9 --flows gravity",
-                        "--masters masters.csv", "--routing bar --rate 1Gbps --header segments"):
+                        "--masters masters.csv", "--routing bar --rate 1Gbps --header segments",
+                        "--runs 4 --length-error 20% --header next-hop-segments",
+                        "--routing bar --rate 1Gbps --sample 9 --header next-hop-segments"):
             row = self.rows("depth", "os3e", *options.split())[0]
             mean = self.rows("analyze", "os3e", *options.split(), "--max-depth", 1, table="reduction")[0]
             for column in ("reduction_pct", "ci_low_pct", "ci_high_pct", "range_low_pct"):
@@ -164,6 +204,13 @@ class WithOtherFeatures(Case):
         for folder in (self.folder / "first", self.folder / "again"):
             self.assertIn("holds at most 3 port labels.</li>", (folder / "index.html").read_text())
             self.near(read_csv(folder / "fig-depth.csv")[-1]["reduction_pct"], 41.8, 0.05)
+
+    def test_a_study_names_next_hop_segments(self) -> None:
+        headline = self.rows("study", "os3e", "--header", "next-hop-segments", "--max-depth", 1,
+                             "--max-controllers", 1, "--controller", "Chicago", "--out", "out", "--no-figures")
+        self.near(row_where(headline, key="mean_reduction")["value"], 38.9, 0.05)
+        self.assertEqual(row_where(headline, key="header_depth")["value"], "1 next-hop segment")
+        self.assertIn("3</strong> next-hop segments holds", (self.folder / "out/index.html").read_text())
 
     def test_compare_takes_a_depth(self) -> None:
         (row,) = self.rows("compare", "os3e", "--max-depth", 3)

@@ -6,6 +6,7 @@ from typing import Dict, List, Sequence, Tuple
 
 from harness import Case, Row, Word, main, row_where
 
+NEXT_HOP_SEEDS = (15, 20, 28)  # few networks this small have such a relay, but these do
 NODES = 9
 INSTALL_MS = 3
 OBJECTIVES = ("source-routed-mean", "source-routed-worst")
@@ -19,7 +20,7 @@ class Drawn:
 
     def __init__(self, seed: int) -> None:
         draw = random.Random(seed)
-        self.header = ("ports", "segments")[seed % 2]
+        self.header = "next-hop-segments" if seed in NEXT_HOP_SEEDS else ("ports", "segments")[seed % 2]
         self.depth = 2 if seed % 6 == 0 else 1
         ends = [(a, (a + 1) % NODES) for a in range(NODES)] + [(0, 2), (3, draw.randint(5, 7))]
         self.links = {pair: draw.choice((1, 1, 2, 4)) for pair in ends}
@@ -54,12 +55,21 @@ class Drawn:
     def find_relays(self, route: List[int]) -> List[int]:
         if self.header == "ports":
             return route[self.depth + 1:-1:self.depth + 1]
+        if self.header == "segments":
+            return [route[at] for at in self.segment_ends(route)[self.depth:-1:self.depth]]
+        ends = self.segment_ends(route[1:])
+        if len(ends) - 1 <= self.depth:
+            return []
+        rest = route[1 + ends[self.depth]:]
+        return [rest[0], *self.find_relays(rest)]
+
+    def segment_ends(self, route: List[int]) -> List[int]:
         ends = [0]
         while ends[-1] < len(route) - 1:
             at = ends[-1]
             reached = [to for to in range(at + 1, len(route)) if self.is_only_cheapest(route[at:to + 1])]
             ends.append(max(reached, default=at + 1))
-        return [route[at] for at in ends[self.depth:-1:self.depth]]
+        return ends
 
     def scores(self, sites: Sequence[int]) -> Tuple[float, float]:
         master = [min((self.ctl(site, node), site) for site in sites)[1] for node in range(NODES)]
@@ -87,7 +97,7 @@ class BruteForce(Case):
         return words
 
     def test_sweep(self) -> None:
-        for seed in range(12):
+        for seed in (*range(12), *NEXT_HOP_SEEDS):
             drawn = Drawn(seed)
             rows = self.rows("sweep", *self.words_of(drawn), table="placements")
             for site, scores in drawn.placements(1).items():
@@ -104,7 +114,7 @@ class BruteForce(Case):
             self.near(row["best"], least, CLOSE)
 
     def test_every_method(self) -> None:
-        for seed in range(6):
+        for seed in (*range(6), *NEXT_HOP_SEEDS):
             drawn = Drawn(seed)
             scored = {str(k): drawn.placements(k) for k in (1, 2, 3)}
             for method in ("exhaustive", "exact", "local-search", "greedy", "k-medoids", "random"):
@@ -114,7 +124,7 @@ class BruteForce(Case):
                     self.check_best(row, scored[row["k"]], method in ("exhaustive", "exact"))
 
     def test_limits_and_fronts(self) -> None:
-        for seed in range(8):
+        for seed in (*range(8), *NEXT_HOP_SEEDS):
             drawn = Drawn(seed)
             words = ["place", *self.words_of(drawn)]
             scored = drawn.placements(3)
@@ -135,7 +145,8 @@ class BruteForce(Case):
 class Os3e(Case):
     def test_the_model_table(self) -> None:
         for header, depth, mean in (("ports", 1, 39.145033), ("ports", 3, 32.061791), ("ports", 8, 27.420022),
-                                    ("segments", 1, 29.989152), ("segments", 2, 27.497376)):
+                                    ("segments", 1, 29.989152), ("segments", 2, 27.497376),
+                                    ("next-hop-segments", 1, 28.813083), ("next-hop-segments", 2, 27.439474)):
             rows = self.rows("sweep", "os3e", "--max-depth", depth, "--header", header, table="placements")
             chicago = row_where(rows, controller="Chicago")
             self.near(chicago[COLUMNS[0]], mean, 1e-6)

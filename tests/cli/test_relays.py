@@ -8,6 +8,7 @@ from harness import SANITIZED, Case, Row, Word, main, read_csv
 from paths import Route, Small, networks, route_of
 
 MS_PER_BYTE = 8e-6  # at the default 1 Gbit/s
+HEADERS = ("ports", "segments", "next-hop-segments")
 Span = Tuple[Route, List[str]]
 
 
@@ -32,6 +33,11 @@ def spans(net: Small, route: Route, header: str, depth: int) -> List[Span]:
     if header == "ports":
         parts = [route[at:at + depth + 2] for at in range(0, len(route) - 1, depth + 1)]
         return [(part, [str(net.neighbours(a).index(b) + 1) for a, b in zip(part[1:], part[2:])]) for part in parts]
+    if header == "next-hop-segments":
+        pushed = segments(net, route[1:])[:depth]
+        end = 1 + (pushed[-1][0] if pushed else 0)
+        later = spans(net, route[end:], header, depth) if end < len(route) - 1 else []
+        return [(route[:end + 1], [text for _, text in pushed]), *later]
     found: List[Span] = []
     labels = segments(net, route)
     start = 0
@@ -76,7 +82,7 @@ class Labels(Case):
             self.assertEqual(rows[0]["status"], status)
 
     def test_routes_equal_brute_force(self) -> None:
-        for net, header in ((net, header) for net in networks(self, 12) for header in ("ports", "segments")):
+        for net, header in ((net, header) for net in networks(self, 12) for header in HEADERS):
             depth = net.random.randint(1, 2)
             words = ("route", "n.csv", "--from", net.source, "--to", net.target, "--algorithm", "yen", "-k", 20)
             expected = [(path["rank"], "relay" if i else "ingress", part, "|".join(labels))
@@ -87,7 +93,7 @@ class Labels(Case):
                              expected)
 
     def test_detours_equal_brute_force(self) -> None:
-        for net, header in ((net, header) for net in networks(self, 10) for header in ("ports", "segments")):
+        for net, header in ((net, header) for net in networks(self, 10) for header in HEADERS):
             for row in self.rows("failures", "n.csv", "--header", header):
                 labels = spans(net, route_of(row["detour"]), header, 99)[0][1] if row["detour"] else []
                 self.assertEqual(row["detour_labels"], "|".join(labels))
@@ -117,7 +123,8 @@ class Simulated(Case):
 
     def test_idle_os3e_gives_the_reference_values(self) -> None:
         for header, depth, relays, mean_ms in (("ports", 1, 1604, 39.145033), ("ports", 3, 532, 32.061791),
-                                               ("segments", 1, 184, 29.989152), ("segments", 2, 4, 27.497376)):
+                                               ("segments", 1, 184, 29.989152), ("segments", 2, 4, 27.497376),
+                                               ("next-hop-segments", 1, 89, 28.813083)):
             _, found = self.idle("os3e", "--controller", "Chicago", "--data-bytes", 1000, "--header", header,
                                  "--max-depth", depth)
             header_ms = statistics.mean(float(row["mean_ms"]) for row in found["flows"]) - mean_ms
@@ -127,7 +134,7 @@ class Simulated(Case):
 
     def test_idle_networks_equal_the_analysis(self) -> None:
         relays = 0
-        for net, header in ((net, header) for net in networks(self, 12) for header in ("ports", "segments")):
+        for net, header in ((net, header) for net in networks(self, 12) for header in HEADERS):
             self.write("plain.csv", "source,target,km,cost\n" + "".join(
                 f"{','.join(sorted(pair))},{link.km},{link.cost}\n" for pair, link in net.links.items()))
             depth = 1 if header == "ports" else net.random.randint(1, 2)
@@ -173,7 +180,7 @@ class Simulated(Case):
         self.near(relayed - whole, 4, 0.1)
 
     def test_every_flow_recovers_while_entries_come_and_go(self) -> None:
-        for header, control in itertools.product(("ports", "segments"), ("overlay", "in-band")):
+        for header, control in itertools.product(HEADERS, ("overlay", "in-band")):
             run, = self.simulate("os3e", "--controller", "Chicago,Seattle", "--header", header, "--max-depth", 1,
                                  "--control", control, "--from", "Seattle,Boston", "--traffic", "constant",
                                  "--load", 10, "--duration", 2, "--hard-timeout", 0.7, "--table-size", 30,
