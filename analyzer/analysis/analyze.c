@@ -341,6 +341,27 @@ static void add_runs(const Analysis *analysis) {
     }
 }
 
+static void check_ranges(Pool *pool, const Analysis *analysis) {
+    const SchemeEstimates *estimates = &analysis->estimates;
+    const SourceMoments *timed = &analysis->timed;
+    RangeCheck check = {.results = analysis->results};
+    comparison_check_ranges(&estimates->metric[METRIC_MEAN], "on average", &check);
+    comparison_check_ranges(&estimates->metric[METRIC_WORST], "in the worst case", &check);
+    comparison_check_ranges(&estimates->metric[METRIC_SD], "in the row sd", &check);
+    comparison_check_ranges(&estimates->source_spread, "in the row sd-of-sources", &check);
+    for (size_t i = 0; i < timed->sources.count; i++) {
+        const char *place =
+            pool_format(pool, "from %s", network_name(analysis->network, timed->sources.nodes[i]));
+        Comparison source = comparison_empty();
+        for (Scheme scheme = 0; scheme < SCHEME_COUNT; scheme++) {
+            source.given_ms[scheme] = timed->moments[scheme][i].mean;
+            source.range_ms[scheme] = source_range(analysis, i, scheme);
+        }
+        comparison_check_ranges(&source, place, &check);
+    }
+    range_check_warn(&check);
+}
+
 static Error *require_detailed_flows(const Network *network, uint32_t source) {
     if (source == NO_INDEX || flows_from(&network->flows, source) > 0) {
         return NULL;
@@ -374,8 +395,10 @@ static Error *analyze_with(Pool *pool, Analysis *analysis) {
     add_cdf(analysis);
     TRY(add_destinations(pool, analysis));
     add_masters(analysis);
+    caution_uneven_sources(results, &network->flows, &analysis->request->sampling, "");
     if (analysis->request->sampling.runs > 0) {
         add_runs(analysis);
+        check_ranges(pool, analysis);
         RESULTS_NOTE(results, "over-runs",
                      "means and reductions are over the runs, and other figures are of the network "
                      "as given; a range says how far a result may be off, and an interval only how "

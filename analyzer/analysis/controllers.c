@@ -172,10 +172,17 @@ static bool switches_weigh_one(const Flows *flows) {
     return true;
 }
 
+void controllers_note_several(uint32_t count, Results *results) {
+    if (count > 1) {
+        RESULTS_NOTE(results, NOTE_SEVERAL_CONTROLLERS, NOTE_SEVERAL_CONTROLLERS_TEXT);
+    }
+}
+
 Error *controllers_choose(const Network *network, NodeSet given, const uint32_t *assigned,
                           const Sampling *sampling, BestSites *found, Results *results,
                           ControlPlane *control) {
     if (given.count > 0) {
+        controllers_note_several(given.count, results);
         return control_plane_assign(results->pool, network, given, assigned, control);
     }
     TRY(sites_require_candidate(network->topology, "--controller"));

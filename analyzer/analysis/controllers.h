@@ -33,4 +33,12 @@ MUST_CHECK Error *analyze_control_plane(const Network *network, NodeSet given,
                                         const Sampling *sampling, Results *results,
                                         ControlPlane *control);
 
+#define NOTE_SEVERAL_CONTROLLERS "several-controllers"
+#define NOTE_SEVERAL_CONTROLLERS_TEXT                                                              \
+    "installs at another controller's switches go by way of that controller, which is our own "    \
+    "extension of the model; it lengthens hop-by-hop set-up, and so raises the reduction"
+
+/* Gives that note where `count` is more than 1, as controllers_choose does. */
+void controllers_note_several(uint32_t count, Results *results);
+
 #endif

@@ -71,6 +71,11 @@ static RelayWait total_wait(const Depths *found, uint32_t depth) {
     return total;
 }
 
+static double source_routed_mean(const Depths *found, uint32_t depth) {
+    const Moments unlimited = source_moments_total(&found->unlimited, SOURCE_ROUTED);
+    return unlimited.mean + total_wait(found, depth).weighted_ms / unlimited.weight;
+}
+
 typedef struct {
     const Network *network; /* without a depth limit */
     const Sampling *sampling;
@@ -91,11 +96,9 @@ static Error *time_run(void *context, Pool *pool, const Network *network, size_t
     Depths found;
     TRY(control_plane_assign(pool, network, job->control.sites, job->control.assigned, &control));
     TRY(find_depths(pool, network, &control, job->sources, &found));
-    const Moments unlimited = source_moments_total(&found.unlimited, SOURCE_ROUTED);
     job->run_means[run] = source_moments_total(&found.unlimited, HOP_BY_HOP).mean;
     for (uint32_t depth = 1; depth <= job->nominal.depths; depth++) {
-        means_by_run(job, depth)[run] =
-            unlimited.mean + total_wait(&found, depth).weighted_ms / unlimited.weight;
+        means_by_run(job, depth)[run] = source_routed_mean(&found, depth);
     }
     return NULL;
 }
@@ -111,8 +114,11 @@ static Error *time_runs(Pool *pool, Job *job) {
 /* `room` holds a value for each run, and three for each source. */
 static Comparison compare_at(const Job *job, uint32_t depth, double *room) {
     if (job->sampling->runs > 0) {
-        return compare_runs((double *[]){job->run_means, means_by_run(job, depth)}, job->sampling,
-                            room);
+        Comparison mean = compare_runs((double *[]){job->run_means, means_by_run(job, depth)},
+                                       job->sampling, room);
+        mean.given_ms[HOP_BY_HOP] = source_moments_total(&job->nominal.unlimited, HOP_BY_HOP).mean;
+        mean.given_ms[SOURCE_ROUTED] = source_routed_mean(&job->nominal, depth);
+        return mean;
     }
     const SourceMoments *timed = &job->nominal.unlimited;
     const size_t count = job->sources.count;
@@ -141,6 +147,7 @@ static Error *add_depths(Pool *pool, const Job *job, Results *results) {
         "max_depth:int flows_with_relay:int relays:int source_routed_mean_ms reduction_pct "
         "hop_by_hop_mean_ms ci_low_pct ci_high_pct ci_method:text confidence_pct flows:int "
         "header:text controllers:text " COMPARISON_RANGE_COLUMNS);
+    RangeCheck check = {.results = results};
     for (uint32_t depth = 1; depth <= job->nominal.depths; depth++) {
         const RelayWait total = total_wait(&job->nominal, depth);
         const Comparison mean = compare_at(job, depth, room);
@@ -156,7 +163,10 @@ static Error *add_depths(Pool *pool, const Job *job, Results *results) {
                   cell_real(mean.range_pct.low), cell_real(mean.range_pct.high),
                   cell_real(range_ms[HOP_BY_HOP].low), cell_real(range_ms[HOP_BY_HOP].high),
                   cell_real(range_ms[SOURCE_ROUTED].low), cell_real(range_ms[SOURCE_ROUTED].high));
+        comparison_check_ranges(&mean, pool_format(pool, "at depth %u", depth), &check);
     }
+    range_check_warn(&check);
+    caution_uneven_sources(results, &network->flows, job->sampling, "");
     return NULL;
 }
 

@@ -12,8 +12,11 @@ static double metric_of(const SourceMoments *timed, Metric metric, Scheme scheme
 Comparison comparison_empty(void) {
     const Interval empty = {NAN, NAN};
     const Estimate none = {NAN, empty};
-    return (Comparison){
-        .ms = {none, none}, .reduction_pct = none, .range_ms = {empty, empty}, .range_pct = empty};
+    return (Comparison){.ms = {none, none},
+                        .reduction_pct = none,
+                        .range_ms = {empty, empty},
+                        .range_pct = empty,
+                        .given_ms = {NAN, NAN}};
 }
 
 /* `weights` is NULL for units that weigh the same. */
@@ -51,6 +54,18 @@ Comparison compare_runs(double *const by_run[SCHEME_COUNT], const Sampling *samp
     both.range_pct = range_of_reductions(by_run[HOP_BY_HOP], by_run[SOURCE_ROUTED], runs,
                                          sampling->level, spare);
     return both;
+}
+
+void comparison_check_ranges(const Comparison *both, const char *place, RangeCheck *check) {
+    static const char *const names[SCHEME_COUNT] = {
+        [HOP_BY_HOP] = "the hop-by-hop time", [SOURCE_ROUTED] = "the source-routed time"};
+    const double *given = both->given_ms;
+    const double given_pct = reduction_pct(given[HOP_BY_HOP], given[SOURCE_ROUTED]);
+    range_check_add(check, (RangedFigure){"the reduction", place, "%", given_pct, both->range_pct});
+    for (Scheme scheme = 0; scheme < SCHEME_COUNT; scheme++) {
+        range_check_add(check, (RangedFigure){names[scheme], place, "ms", given[scheme],
+                                              both->range_ms[scheme]});
+    }
 }
 
 /* Where the sources are all alike, what is left is rounding, of which no reduction may be taken. */
@@ -146,6 +161,23 @@ static Error *estimate_over_sources(Pool *pool, const SourceMoments *timed, Conf
     return NULL;
 }
 
+static Error *add_given(Pool *pool, const SourceMoments *timed, SchemeEstimates *estimates) {
+    const size_t count = timed->sources.count;
+    const double *weights = source_weights(pool, timed);
+    double *means = POOL_ARRAY(pool, double, count);
+    TRY(pool_check(pool));
+    for (Scheme scheme = 0; scheme < SCHEME_COUNT; scheme++) {
+        for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
+            estimates->metric[metric].given_ms[scheme] = metric_of(timed, metric, scheme);
+        }
+        for (size_t i = 0; i < count; i++) {
+            means[i] = timed->moments[scheme][i].mean;
+        }
+        estimates->source_spread.given_ms[scheme] = spread_of(means, weights, count);
+    }
+    return NULL;
+}
+
 Error *scheme_estimates_find(Pool *pool, const Network *network, const ControlPlane *control,
                              const SourceMoments *timed, const Sampling *sampling,
                              SchemeEstimates *estimates) {
@@ -158,5 +190,6 @@ Error *scheme_estimates_find(Pool *pool, const Network *network, const ControlPl
                       .sources = timed->sources,
                       .runs = sampling->runs,
                       .estimates = estimates};
-    return estimate_over_runs(pool, network, &work, sampling);
+    TRY(estimate_over_runs(pool, network, &work, sampling));
+    return add_given(pool, timed, estimates);
 }

@@ -2,6 +2,7 @@
 #ifndef SDNSCOPE_ANALYSIS_ESTIMATES_H
 #define SDNSCOPE_ANALYSIS_ESTIMATES_H
 
+#include "analysis/cautions.h"
 #include "analysis/convergence.h"
 #include "analysis/sampling.h"
 
@@ -12,6 +13,7 @@ typedef struct {
     /* The ranges of the runs; empty without runs. */
     Interval range_ms[SCHEME_COUNT];
     Interval range_pct;
+    double given_ms[SCHEME_COUNT]; /* with runs: of the network as given */
 } Comparison;
 
 /* The columns of a comparison's ranges. */
@@ -27,6 +29,8 @@ Comparison compare_units(double *const units[SCHEME_COUNT], const double *weight
 /* Over the runs, with ranges. `spare` has room for a value of each. */
 Comparison compare_runs(double *const by_run[SCHEME_COUNT], const Sampling *sampling,
                         double *spare);
+/* Adds the reduction and both times to `check`. `place` reads as "at depth 2". */
+void comparison_check_ranges(const Comparison *both, const char *place, RangeCheck *check);
 
 typedef struct {
     Comparison metric[METRIC_COUNT];

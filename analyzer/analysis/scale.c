@@ -22,6 +22,7 @@ typedef struct {
     Table *table;
     Growth *growth; /* of the series being measured */
     Unscaled *unscaled;
+    RangeCheck *check;
 } Scaling;
 
 /* What the request gives, in the numbering of one part of the network. */
@@ -93,6 +94,19 @@ static void add_point(const Scaling *scaling, const ScalePoint *point) {
     table_add_row(scaling->table, cells, count);
 }
 
+static void add_cautions(Pool *pool, const Scaling *scaling, const Network *network, NodeSet sites,
+                         const ScalePoint *point) {
+    const bool is_part = isnan(point->factor);
+    const char *place = is_part ? pool_format(pool, "within %g miles", point->radius_mi)
+                                : pool_format(pool, "at factor %g", point->factor);
+    comparison_check_ranges(&point->mean, place, scaling->check);
+    controllers_note_several(sites.count, scaling->results);
+    if (!notes_find(&scaling->results->notes, NOTE_UNEVEN_SOURCES)) {
+        caution_uneven_sources(scaling->results, &network->flows, &scaling->request.sampling,
+                               is_part ? pool_format(pool, " %s", place) : "");
+    }
+}
+
 static void add_measured_point(Pool *pool, const Scaling *scaling, const Network *network,
                                NodeSet sites, const SchemeEstimates *estimates, ScalePoint *point) {
     point->nodes = network->node_count;
@@ -101,6 +115,7 @@ static void add_measured_point(Pool *pool, const Scaling *scaling, const Network
     growth_add_point(scaling->growth, isnan(point->factor) ? point->radius_mi : point->factor,
                      estimates);
     add_point(scaling, point);
+    add_cautions(pool, scaling, network, sites, point);
 }
 
 static Error *add_timed_point(Pool *pool, const Scaling *scaling, const Network *network,
@@ -400,7 +415,7 @@ static Error *scale_with(Pool *pool, Scaling *scaling) {
     if (request->factors.count > 0) {
         TRY(growth_make(pool, request->factors.count, sampling->runs, &scaling->growth));
         TRY(scale_by_factors(scaling));
-        slopes_add_row(slopes, "factor", scaling->growth, sampling->level, false);
+        slopes_add_row(slopes, "factor", scaling->growth, sampling->level, false, scaling->check);
     }
     if (request->radii_mi.count > 0) {
         /* Each part draws its links' errors anew, so its runs are not those of the other parts. */
@@ -410,7 +425,8 @@ static Error *scale_with(Pool *pool, Scaling *scaling) {
         TRY(scale_by_radii(pool, scaling));
         const bool sampled =
             sampling->sample > 0 && sampling->sample < scaling->network->flows.sources.count;
-        slopes_add_row(slopes, "radius_mi", scaling->growth, sampling->level, sampled);
+        slopes_add_row(slopes, "radius_mi", scaling->growth, sampling->level, sampled,
+                       scaling->check);
         if (unpaired) {
             RESULTS_NOTE(
                 scaling->results, "unpaired-runs",
@@ -422,6 +438,7 @@ static Error *scale_with(Pool *pool, Scaling *scaling) {
                          "are rough and their ratio is left out");
         }
     }
+    range_check_warn(scaling->check);
     TRY(pool_check(pool));
     return results_check(scaling->results);
 }
@@ -429,8 +446,12 @@ static Error *scale_with(Pool *pool, Scaling *scaling) {
 Error *scale_analyze(const Network *network, const ScaleRequest *request, Results *results) {
     Pool pool = {0};
     Unscaled unscaled = {0};
-    Scaling scaling = {
-        .network = network, .request = *request, .results = results, .unscaled = &unscaled};
+    RangeCheck check = {.results = results};
+    Scaling scaling = {.network = network,
+                       .request = *request,
+                       .results = results,
+                       .unscaled = &unscaled,
+                       .check = &check};
     Error *error = scale_with(&pool, &scaling);
     pool_free(&pool);
     return error;

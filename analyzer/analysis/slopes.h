@@ -15,6 +15,6 @@ void growth_add_point(Growth *growth, double x, const SchemeEstimates *estimates
 Table *slopes_add_table(Results *results);
 /* `noisy` leaves out the ratio, where each point has its own sample. */
 void slopes_add_row(Table *slopes, const char *variable, const Growth *growth, double level,
-                    bool noisy);
+                    bool noisy, RangeCheck *check);
 
 #endif

@@ -128,3 +128,15 @@ Interval range_of_reductions(const double *before, const double *after, size_t c
     }
     return range_of(spare, count, level, spare);
 }
+
+/* Whatever their continuous distribution, n values cut it into n + 1 parts of equal expected share.
+ * A range spans `level` of the n - 1 parts between the least and the greatest. Within a part it
+ * interpolates, which is exact only for a uniform distribution. */
+double range_expected_share(size_t count, double level) {
+    return level * ((double)count - 1) / ((double)count + 1);
+}
+
+size_t range_runs_needed(double level, double shortfall) {
+    const double rounding = 1e-9;
+    return (size_t)fmax(0, ceil(2 * level / shortfall - 1 - rounding));
+}

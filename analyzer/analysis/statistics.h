@@ -42,6 +42,10 @@ Interval range_of(const double *values, size_t count, double level, double *spar
 /* The same for each run's own reduction. */
 Interval range_of_reductions(const double *before, const double *after, size_t count, double level,
                              double *spare);
+/* The share of further values that a range of `count` values can be expected to hold. */
+double range_expected_share(size_t count, double level);
+/* The fewest values at which that share is at most `shortfall` under the level. */
+size_t range_runs_needed(double level, double shortfall);
 
 double reduction_pct(double before, double after);
 double mean_of(const double *values, size_t count);

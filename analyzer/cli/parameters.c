@@ -1,5 +1,6 @@
 #include "cli/parameters.h"
 
+#include "analysis/cautions.h"
 #include "base/text.h"
 #include "cli/strict.h"
 #include "cli/terminal.h"
@@ -163,6 +164,19 @@ static Error *note_sample(Session *session, const Sampling *sampling) {
     return NULL;
 }
 
+static void note_limits_of_runs(Session *session, const Sampling *sampling) {
+    if (sampling->length_share == 0 && sampling->length_km == 0 && sampling->bias_share == 0) {
+        SESSION_NOTE(session, NOTE_LENGTHS_FIXED,
+                     "lengths did not move in the runs, which therefore show no robustness to "
+                     "errors in them; --length-error and --length-bias vary them");
+    }
+    const bool prints_ranges = command_takes(session->arguments.command, OPT_CONFIDENCE);
+    if (prints_ranges) {
+        caution_few_runs(&session->notes, &session->pool, SEVERITY_WARNING, sampling->runs,
+                         sampling->level);
+    }
+}
+
 Error *session_sampling(Session *session, Sampling *sampling) {
     const uint32_t usual_runs = 100;
     const char *length_error = option_text(session, OPT_LENGTH_ERROR);
@@ -199,6 +213,7 @@ Error *session_sampling(Session *session, Sampling *sampling) {
                      "deviations)",
                      sampling->runs, option_text(session, OPT_SEED), 100 * sampling->size_share,
                      length_error ? length_error : "0");
+        note_limits_of_runs(session, sampling);
     }
     if (biased) {
         SESSION_NOTE(session, "length-bias",

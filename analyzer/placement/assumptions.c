@@ -1,5 +1,6 @@
 #include "placement/assumptions.h"
 
+#include "analysis/controllers.h"
 #include "model/sites.h"
 #include "placement/capacitated/loads.h"
 #include "placement/constraints.h"
@@ -147,4 +148,16 @@ Error *assumptions_note(const Placer *placer) {
                                placer->results);
     }
     return note_routing(placer->pool, problem, placer->results);
+}
+
+static bool use_hop_by_hop(const Objectives *objectives) {
+    return objectives_use(objectives, &OBJECTIVE_HOP_BY_HOP_MEAN) ||
+           objectives_use(objectives, &OBJECTIVE_HOP_BY_HOP_WORST);
+}
+
+void assumptions_note_size(const Placer *placer, uint32_t k) {
+    const Objectives limited = limited_objectives(&placer->request.limits);
+    if (use_hop_by_hop(&placer->request.objectives) || use_hop_by_hop(&limited)) {
+        controllers_note_several(k, placer->results);
+    }
 }

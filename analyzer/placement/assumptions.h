@@ -5,5 +5,7 @@
 #include "placement/placer.h"
 
 MUST_CHECK Error *assumptions_note(const Placer *placer);
+/* What the reader must know of a result for `k` controllers. */
+void assumptions_note_size(const Placer *placer, uint32_t k);
 
 #endif

@@ -2,6 +2,7 @@
 #include "placement/place.h"
 
 #include "placement/any_size.h"
+#include "placement/assumptions.h"
 #include "placement/cloud.h"
 #include "placement/infeasible.h"
 #include "placement/least_size.h"
@@ -82,6 +83,7 @@ static Objectives objectives_at(const Placer *placer, uint32_t k) {
             scored.items[scored.count++] = objective;
         }
     }
+    assumptions_note_size(placer, k);
     return scored;
 }
 

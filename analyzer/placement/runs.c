@@ -1,6 +1,7 @@
 /* A placement's regret in a run is its score there less that of the run's own best placement. */
 #include "placement/runs.h"
 
+#include "analysis/cautions.h"
 #include "base/text.h"
 #include "placement/objectives/list.h"
 #include "placement/placer.h"
@@ -22,6 +23,7 @@ typedef struct {
     uint32_t k;       /* or K_ANY */
     size_t objective; /* a position in the request */
     const char *unit;
+    double given;               /* the best score of the network as given */
     NodeSet fixed[FIXED_COUNT]; /* the evaluated one may be empty */
     RunScores *scores;          /* by run */
     uint32_t *best_nodes;       /* run * most_sites + i */
@@ -81,6 +83,7 @@ static Error *add_question(Pool *pool, Stability *work, const Table *best, size_
     question->k = request->first_k == K_ANY ? K_ANY : question->fixed[FIXED_BEST].count;
     question->most_sites = question->k == K_ANY ? work->topology->node_count : question->k;
     question->unit = table_text(best, row, "unit");
+    question->given = table_number(best, row, "best");
     while (!same_text(request->objectives.items[question->objective]->name,
                       table_text(best, row, "objective"))) {
         question->objective++;
@@ -247,6 +250,25 @@ static void add_tables(Pool *pool, const Stability *work, Results *results) {
     }
 }
 
+static Error *check_ranges(Pool *pool, const Stability *work, double level, Results *results) {
+    double *best = POOL_ARRAY(pool, double, work->runs);
+    TRY(pool_check(pool));
+    RangeCheck check = {.results = results};
+    for (size_t i = 0; i < work->count; i++) {
+        const Question *question = &work->questions[i];
+        for (uint32_t run = 0; run < work->runs; run++) {
+            best[run] = question->scores[run].best;
+        }
+        const char *name = pool_format(pool, "the best %s", objective_cell(work, question).text);
+        const char *place =
+            question->k == K_ANY ? "at any k" : pool_format(pool, "at k = %u", question->k);
+        range_check_add(&check, (RangedFigure){name, place, question->unit, question->given,
+                                               range_of(best, work->runs, level, best)});
+    }
+    range_check_warn(&check);
+    return pool_check(pool);
+}
+
 static Error *add_runs(Pool *pool, const Network *network, const PlaceRequest *request,
                        const Sampling *sampling, Results *results) {
     const Table *best = results_find(results, "best");
@@ -262,7 +284,7 @@ static Error *add_runs(Pool *pool, const Network *network, const PlaceRequest *r
     }
     TRY(sampling_each_run(network, sampling, answer_run, &work));
     add_tables(pool, &work, results);
-    return pool_check(pool);
+    return check_ranges(pool, &work, sampling->level, results);
 }
 
 Error *place_add_runs(const Network *network, const PlaceRequest *request, const Sampling *sampling,

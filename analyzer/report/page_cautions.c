@@ -1,5 +1,7 @@
 #include "report/page_cautions.h"
 
+#include "analysis/cautions.h"
+#include "analysis/controllers.h"
 #include "base/text.h"
 #include "formats/text/quoting.h"
 #include "model/header.h"
@@ -63,10 +65,11 @@ Error *page_write_warnings(FILE *out, Folder *folder) {
 }
 
 Error *page_write_conditions(FILE *out, Folder *folder) {
-    static const char *const ids[] = {NOTE_TRAFFIC, NOTE_HEADER};
+    static const char *const ids[] = {NOTE_TRAFFIC, NOTE_HEADER, NOTE_SEVERAL_CONTROLLERS,
+                                      NOTE_LENGTHS_FIXED, NOTE_FEW_RUNS};
     for (size_t i = 0; i < COUNT_OF(ids); i++) {
         const Note *note = notes_find(folder->report->assumptions, ids[i]);
-        if (note) {
+        if (note && note->severity == SEVERITY_NOTE) {
             fputs("<li>Here ", out);
             write_xml_text(out, note->text);
             fputs(".</li>\n", out);

@@ -1,5 +1,6 @@
 #include "simulation/simulate.h"
 
+#include "analysis/cautions.h"
 #include "routing/multicast.h"
 #include "simulation/analysis_table.h"
 #include "simulation/detail_tables.h"
@@ -89,6 +90,8 @@ Error *simulate(const SimulationRequest *request, Results *results) {
     summary_tables_add_sweep(&series, results);
     TRY(analysis_table_add(&series, results));
     note_cautions(&series, results);
+    caution_few_runs(&results->notes, results->pool, SEVERITY_NOTE, request->runs,
+                     request->confidence.level);
     note_omissions(&series, results);
     return results_check(results);
 }

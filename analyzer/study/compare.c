@@ -146,6 +146,16 @@ static void add_repairs(Comparing *comparing, const Notes *notes, const char *op
     }
 }
 
+/* An analysis's plain notes speak of options and tables that a comparison lacks. */
+static void add_warnings(Comparing *comparing, const Results *analysis, const char *operand) {
+    for (size_t i = 0; i < analysis->notes.count; i++) {
+        Note *note = &analysis->notes.items[i];
+        if (note->severity == SEVERITY_WARNING) {
+            add_repairs(comparing, &(Notes){.items = note, .count = 1}, operand);
+        }
+    }
+}
+
 /* One network under two sets of demands is two cases. */
 static Checksum network_content(const Network *network) {
     const Checksum parts[] = {topology_checksum(network->topology),
@@ -167,6 +177,8 @@ static Error *add_with(Pool *pool, Comparing *comparing, const Network *network,
     }
     add_row(comparing->networks, topology, &measured, twin, operand);
     add_repairs(comparing, &topology->notes, operand);
+    add_warnings(comparing, &measured.swept, operand);
+    add_warnings(comparing, &measured.state, operand);
     if (twin != NO_INDEX) {
         RESULTS_NOTE(comparing->results, "same-network",
                      "a network that is the same as an earlier one (see "

@@ -2,6 +2,7 @@
 
 #include "base/progress.h"
 #include "base/text.h"
+#include "placement/assumptions.h"
 #include "placement/solvers.h"
 
 typedef struct {
@@ -132,6 +133,7 @@ static const char *site_names(const Scoring *scoring, RowSet sites) {
 
 /* `score` comes with what says whose it is. Its best is filled in once all have been seen. */
 static Error *add_score(Scoring *scoring, ScoreRow score, RowSet sites, const Answer *answer) {
+    assumptions_note_size(scoring->placer, score.k);
     Optimum *optimum = NULL;
     TRY(optimum_of(scoring, score.k, &optimum));
     score.network = scoring->request->network;

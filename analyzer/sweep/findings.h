@@ -2,6 +2,7 @@
 #ifndef SDNSCOPE_SWEEP_FINDINGS_H
 #define SDNSCOPE_SWEEP_FINDINGS_H
 
+#include "analysis/cautions.h"
 #include "base/sort.h"
 #include "sweep/request.h"
 
@@ -21,6 +22,7 @@ typedef struct {
     double *before; /* room for a reduction's terms in every run */
     double *after;
     double *spare;
+    RangeCheck *check;
 } Sweep;
 
 /* A position is one in `listed`. */

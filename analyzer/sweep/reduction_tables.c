@@ -67,12 +67,24 @@ static Reduction reduction_of(const Sweep *sweep, Scope scope, Score score, size
     return reduction;
 }
 
+static double given_reduction(const Sweep *sweep, Scope scope, Score score, size_t best) {
+    double before = NAN;
+    double after = NAN;
+    reduction_terms(sweep, sweep->scores, scope, score, best, &before, &after);
+    return reduction_pct(before, after);
+}
+
 static void add_reduction_rows(const Sweep *sweep, Table *table, const char *metric, Score score) {
     static const char *const scopes[SCOPE_COUNT] = {"best-site", "all-sites", "spread"};
     const Sampling *sampling = &sweep->request->sampling;
     const size_t best = scores_best(sweep->scores, sweep->sites.count, score);
     for (Scope scope = 0; scope < SCOPE_COUNT; scope++) {
         const Reduction reduction = reduction_of(sweep, scope, score, best);
+        const char *place =
+            pool_format(sweep->results->pool, "in the row %s, %s", metric, scopes[scope]);
+        range_check_add(sweep->check, (RangedFigure){"the reduction", place, "%",
+                                                     given_reduction(sweep, scope, score, best),
+                                                     reduction.range});
         const bool has_interval = !isnan(reduction.interval.low);
         const bool has_level = has_interval || !isnan(reduction.range.low);
         TABLE_ROW(table, cell_text(metric), cell_text(scopes[scope]),
@@ -141,6 +153,10 @@ Error *sweep_add_robustness(Pool *pool, const Sweep *sweep) {
         const size_t site = sweep->ranking[i].index;
         const double share = 100.0 / sampling->runs;
         const Reduction reduction = reduction_over_runs(sweep, site);
+        const double given = scores_reduction(&sweep->scores[site], SCORE_HOP_BY_HOP_MEAN);
+        range_check_add(sweep->check,
+                        (RangedFigure){"the reduction with the controller at",
+                                       sweep_site_name(sweep, site), "%", given, reduction.range});
         TABLE_ROW(table, cell_text(sweep_site_name(sweep, site)), cell_real(share * wins[site][0]),
                   cell_real(share * wins[site][1]), cell_real(share * wins[site][2]),
                   cell_real(share * wins[site][3]), cell_real(share * wins[site][4]),

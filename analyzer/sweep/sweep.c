@@ -155,14 +155,17 @@ static Error *sweep_with(Pool *pool, Sweep *sweep) {
     if (sampling->runs > 0) {
         TRY(sweep_add_robustness(pool, sweep));
     }
+    range_check_warn(sweep->check);
     add_notes(sweep);
     return results_check(sweep->results);
 }
 
 Error *sweep_analyze(const Network *network, const SweepRequest *request, Results *results) {
     Pool pool = {0};
-    Error *error =
-        sweep_with(&pool, &(Sweep){.network = network, .request = request, .results = results});
+    RangeCheck check = {.results = results};
+    Error *error = sweep_with(
+        &pool,
+        &(Sweep){.network = network, .request = request, .results = results, .check = &check});
     pool_free(&pool);
     return error;
 }

@@ -136,6 +136,7 @@ class Explorer {
 
   showScores() {
     part("scores").textContent = part("best").textContent = "";
+    part("extension").hidden = this.controllers.length < 2;
     if (!this.plane) return;
     const best = this.data.best.filter(row => row.k === this.controllers.length && row.controllers);
     const columns = [scorePlacement(this.model, this.controllers), ...best.map(row => this.scoreBest(row))];

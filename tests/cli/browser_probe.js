@@ -54,6 +54,7 @@ function probe(frame, steps) {
     actions[action](...words);
     return {
       ringed: texts(".site.controller"), scores: cells("#explorer-scores"), masters: cells("#explorer-masters"),
+      extension: one("#explorer-extension")?.hidden === false,
       best: texts("#explorer-best")[0], site: texts("#explorer-site")[0], route: texts("#explorer-route")[0],
       totals: texts("#explorer-timelines strong"), messages: texts("#explorer-messages summary"),
       bars: all(".timeline").map(bar => [...bar.children].reduce((sum, span) => sum + parseFloat(span.style.width), 0)),

@@ -51,6 +51,7 @@ class Browser(Case):
 
     def check_placement(self, shown: Shown, model: Sequence[str], controllers: Sequence[str]) -> None:
         self.assertEqual(shown["ringed"], sorted(controllers))
+        self.assertEqual(shown["extension"], len(controllers) > 1)
         words = [word for name in controllers for word in ("--controller", name)]
         self.sdnscope("analyze", *model, *words, "--out", "analysis", "--no-figures")
         yours = {row[0]: row[1] for row in shown["scores"]}

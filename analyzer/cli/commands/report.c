@@ -56,10 +56,9 @@ static Error *run_report(Session *session, Results *results) {
     }
     terminal_note(session, pool_format(&session->pool, "run %lld was: %s",
                                        (long long)session->run.id, session->run.command_line));
-    const Note *doubt = notes_find(&session->run.notes, NOTE_NODE_COLUMNS_IN_DOUBT);
-    if (doubt) {
-        terminal_show(session, doubt);
-    }
+    /* The numbers come back with all that was said of them. */
+    notes_add_all(&session->notes, &session->pool, &session->topology.notes);
+    notes_add_all(&session->notes, &session->pool, &session->run.notes);
     return NULL;
 }
 

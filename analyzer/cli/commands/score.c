@@ -52,7 +52,7 @@ static void add_remarks(Job *job, const ScoreInput *input, const Notes *notes) {
                   cell_text(note_line(job->results->pool, note)));
         if (note->severity == SEVERITY_WARNING) {
             RESULTS_WARN(job->results, "network-warning", "%s: %s", input->operand, note->text);
-        } else if (word_in(note->id, "hops-or-length|capacities") &&
+        } else if (word_in(note->id, "hops-or-length|capacities|" NOTE_SEVERAL_CONTROLLERS) &&
                    !notes_find(&job->results->notes, note->id)) {
             /* These change what the optimum is, so the first of each is shown. */
             RESULTS_NOTE(job->results, note->id, "%s: %s", input->operand, note->text);

@@ -72,13 +72,14 @@ class Tables(Mapping[str, pandas.DataFrame]):
 class Result(pandas.DataFrame):
     """A run's main table. Frames that are made from it are plain DataFrames.
 
-    `tables` has all the tables of the run, `notes` the program's notes, and `text` the main table
-    in the form that `format=` asked for.
+    `tables` has all the tables of the run, `notes` and `warnings` the program's, and `text` the
+    main table in the form that `format=` asked for.
     """
 
-    _metadata = ["tables", "notes", "text"]
+    _metadata = ["tables", "notes", "text", "warnings"]
     tables: Tables
     notes: List[str]
+    warnings: List[str]
     text: str
 
 
@@ -86,5 +87,6 @@ def result_of(reply: Reply) -> Result:
     tables = Tables(reply.records)
     result = Result(tables.main())
     # pandas' own assignment would overwrite a query's column of the same name.
-    result.__dict__.update(tables=tables, notes=reply.said("note"), text=reply.text)
+    result.__dict__.update(tables=tables, notes=reply.said("note"), text=reply.text,
+                           warnings=reply.said("warning"))
     return result
