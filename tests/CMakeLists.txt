@@ -18,7 +18,7 @@ foreach(source IN LISTS unit_tests)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
-# A file whose every test needs the absent shared folder exits with 77.
+# A file whose every test is skipped exits with 77.
 file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(script IN LISTS command_tests)
   string(REGEX REPLACE ".*/test_(.*)\\.py" "cli_\\1" name ${script})
@@ -29,6 +29,11 @@ foreach(script IN LISTS command_tests)
     set_tests_properties(${name} PROPERTIES LABELS plain-build)
   endif()
 endforeach()
+
+# A new build folder knows no test's time. The longest start first, so that none runs alone at the end.
+set_tests_properties(cli_release_interface cli_reading_properties PROPERTIES COST 100)
+set_tests_properties(cli_browser cli_depth cli_examples cli_options cli_release_values cli_simulate
+  cli_sites cli_stability cli_steering cli_traffic cli_unused cli_usage PROPERTIES COST 30)
 
 if(SDNSCOPE_FUZZ)
   add_subdirectory(fuzz)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 import subprocess
 import sys
 import tempfile
@@ -14,7 +15,7 @@ from scipy import stats
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 WORK = BUILD / "bench"
-SHARED = ROOT.parent / "shared"
+SHARED = (ROOT / (os.environ.get("SDNSCOPE_TEST_DATA") or "../shared")).resolve()
 
 
 class Timing(NamedTuple):

@@ -8,10 +8,10 @@ import sys
 import tempfile
 import unittest
 from pathlib import Path
-from typing import Any, Dict, List, Optional, Union
+from typing import Any, Dict, List, NoReturn, Optional, Union
 
 ROOT = Path(__file__).resolve().parents[2]
-SHARED = ROOT.parent / "shared"
+SHARED = (ROOT / (os.environ.get("SDNSCOPE_TEST_DATA") or "../shared")).resolve()
 PROGRAM = os.environ.get("SDNSCOPE", str(ROOT / "build" / "sdnscope"))
 SANITIZED = os.environ.get("SDNSCOPE_SANITIZED") == "1"
 SKIPPED = 77
@@ -22,8 +22,16 @@ AWKWARD_NAMES = ["<b>", "a_b", "50%", "Malmö", 'say "x", it\'s', "$(x)", "{a}#&
 Row = Dict[str, str]
 Word = Union[str, int, float, Path]
 
-needs_shared = unittest.skipUnless(SHARED.is_dir(), "the shared folder is absent")
+needs_shared = unittest.skipUnless(SHARED.is_dir(), f"no outside data in {SHARED}; set SDNSCOPE_TEST_DATA")
 plain_build_only = unittest.skipIf(SANITIZED, "too slow or too large under the sanitizers")
+
+
+def matching(folder: Path, pattern: str) -> List[Path]:
+    """The files in order of name. A loop over none would pass, so finding none is a failure."""
+    paths = sorted(folder.glob(pattern))
+    if not paths:
+        raise AssertionError(f"nothing in {folder} matches {pattern}")
+    return paths
 
 
 def read_csv(path: Path) -> List[Row]:
@@ -83,8 +91,22 @@ class Case(unittest.TestCase):
                 for path in base.rglob("*")}
 
 
+def report_skip(test: str, reason: str) -> None:
+    """tests/support/suite.py gathers these lines."""
+    print(f"Skipped {test} -- {reason}")
+
+
+def skip_file(reason: str) -> NoReturn:
+    report_skip("every test", reason)
+    sys.exit(SKIPPED)
+
+
 def main() -> None:
     result = unittest.main(exit=False).result
+    for test, reason in result.skipped:
+        report_skip(test.id().replace("__main__.", ""), reason)
+    if result.testsRun == 0 and not result.skipped:
+        sys.exit("No test was found.")
     if not result.wasSuccessful():
         sys.exit(1)
     sys.exit(SKIPPED if len(result.skipped) >= result.testsRun else 0)

@@ -3,7 +3,7 @@
 import itertools
 import random
 from fractions import Fraction
-from typing import Callable, Dict, FrozenSet, Iterator, List, NamedTuple, Sequence, Tuple
+from typing import Callable, Dict, FrozenSet, Iterator, List, NamedTuple, Optional, Sequence, Tuple
 
 from harness import SANITIZED, Case
 
@@ -96,8 +96,11 @@ class Small:
                    for pair in links_of(route))
 
 
-def networks(case: Case, count: int) -> Iterator[Small]:
-    for seed in range(count // 5 if SANITIZED else count):
+def networks(case: Case, count: int, under_sanitizers: Optional[int] = None) -> Iterator[Small]:
+    """The sanitizers see a fifth of the networks, and at least one, unless their count is given."""
+    if SANITIZED:
+        count = under_sanitizers or max(count // 5, 1)
+    for seed in range(count):
         small = Small(seed)
         small.save(case)
         yield small

@@ -4,7 +4,7 @@ import itertools
 import random
 from typing import Dict, List, Tuple
 
-from harness import SHARED, Case, Word, main, needs_shared
+from harness import SHARED, Case, Word, main, matching, needs_shared
 
 PLAIN = ("--routing", "length", "--control-bytes", 0, "--data-bytes", 0)
 OBJECTIVES = ["latency-mean", "latency-worst", "source-routed-mean", "source-routed-worst"]
@@ -165,7 +165,7 @@ class Capacity(Case):
 
     @needs_shared
     def test_published_optima(self) -> None:
-        for path in sorted((SHARED / "placement" / "capacitated").glob("*.txt"))[:6]:
+        for path in matching(SHARED / "placement" / "capacitated", "*.txt")[:6]:
             _, optimum, n, k = map(int, path.read_text().split()[:4])
             (row,) = self.rows("place", path, "-k", k, "--unit", "ms", "--control-bytes", 0)
             self.near(row["best"], optimum / n, 1e-6)

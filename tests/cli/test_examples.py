@@ -9,9 +9,9 @@ import re
 import subprocess
 from pathlib import Path
 
-from harness import PROGRAM, ROOT, Case, main
+from harness import PROGRAM, ROOT, Case, main, matching
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *matching(ROOT / "docs", "*.md")]
 
 
 class Examples(Case):

@@ -6,7 +6,7 @@ import re
 import shutil
 from typing import List, Set
 
-from harness import ROOT, Case, Row, main, read_csv
+from harness import ROOT, Case, Row, main, matching, read_csv
 
 SHORT_RUN = ("--duration", "0.3", "--runs", "1", "--traffic", "constant")
 LINE = {"A": 0, "B": 200, "C": 600, "D": 1400, "E": 3000}  # km from A
@@ -89,7 +89,7 @@ class Figures(Case):
         self.near(sum(float(row["latency_mean_ms"]) for row in cloud) / len(cloud), mean_of_all, 0.02 * mean_of_all)
 
     def test_every_objective_has_a_title_in_plain_words(self) -> None:
-        names = {name for path in (ROOT / "analyzer/placement/objectives").glob("*.c")
+        names = {name for path in matching(ROOT / "analyzer/placement/objectives", "*.c")
                  for name in re.findall(r'\.name = "(.*?)"', path.read_text(encoding="utf-8"))}
         self.assertIn("latency-mean", names)
         for name in sorted(names):

@@ -6,7 +6,7 @@ import zipfile
 from pathlib import Path
 from typing import Any, Dict, List, Tuple
 
-from harness import SHARED, Case, main, needs_shared
+from harness import SHARED, Case, main, matching, needs_shared
 
 MATRIX = "km,Malmö,Århus,Oslo\nMalmö,,185.3,0\nÅrhus,185.3,,418\nOslo,0,418,\n"
 AWKWARD = ["=1+1", "'=x", "-2", "+a", "@b", "#c", "%d", "<b>", 'say "x"', "a,b;c", "a|b", "NA",
@@ -114,7 +114,7 @@ class Files(Case):
 
     @needs_shared
     def test_a_networks_gml_and_graphml_are_the_same(self) -> None:
-        for path in TOPOLOGIES.glob("zoo/*.gml"):
+        for path in matching(TOPOLOGIES, "zoo/*.gml"):
             self.sdnscope("import", path)
             self.assertIn("same content", self.sdnscope("import", path.with_suffix(".graphml")).stderr)
 

@@ -9,7 +9,7 @@ import subprocess
 import sys
 from typing import Any, Dict, List, Sequence
 
-from harness import SHARED, Case, Word, main, needs_shared
+from harness import SHARED, Case, Word, main, matching, needs_shared
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 
@@ -157,7 +157,7 @@ class Reading(Case):
     @needs_shared
     def test_collections_draw_no_warning_about_attributes(self) -> None:
         for folder in ("zoo", "topohub", "sndlib"):
-            for path in (SHARED / "topologies" / folder).iterdir():
+            for path in matching(SHARED / "topologies" / folder, "*"):
                 self.assertNotRegex(self.sdnscope("info", path, "--quiet").stderr, "links' |entity", path)
 
 

@@ -5,7 +5,7 @@ import json
 import re
 from typing import Dict, List, Optional, Sequence, Tuple
 
-from harness import SHARED, Case, main, needs_shared, read_csv
+from harness import SHARED, Case, main, matching, needs_shared, read_csv
 
 Links = Sequence[Tuple[str, str, Optional[float]]]
 Places = Dict[str, Tuple[float, float]]
@@ -113,7 +113,7 @@ class Clean(Warned):
                    "nsfnet-999.txt": ["--no-link", "999", "--unit", "km"],
                    "nsfnet-numeric-labels.csv": ["--unit", "km", "--asymmetric", "min"]}
         # The folders inside placement hold points on a plane, and no networks.
-        paths = [path for path in sorted([*SHARED.glob("topologies/*/*"), *SHARED.glob("placement/*.csv")])
+        paths = [path for path in matching(SHARED, "placement/*.csv") + matching(SHARED, "topologies/*/*")
                  if not path.name.endswith(("expected.csv", ".nodes.csv"))]
         self.assertGreater(len(paths), 40)
         true_warnings = "too few nodes have coordinates|holds no distances"

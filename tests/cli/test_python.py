@@ -9,7 +9,7 @@ import warnings
 from pathlib import Path
 from typing import Any, Dict, FrozenSet
 
-from harness import AWKWARD_NAMES, PROGRAM, ROOT, SKIPPED, Case, main
+from harness import AWKWARD_NAMES, PROGRAM, ROOT, Case, main, skip_file
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 sys.path.insert(0, str(ROOT / "analyzer" / "python"))
@@ -22,7 +22,7 @@ except ImportError:
     # Debian's pandas and NetworkX belong to Debian's Python.
     if sys.executable != SYSTEM_PYTHON and os.path.exists(SYSTEM_PYTHON):
         os.execv(SYSTEM_PYTHON, [SYSTEM_PYTHON, "-B", *sys.argv])
-    sys.exit(SKIPPED)
+    skip_file("pandas or NetworkX is absent")
 
 import sdnscope
 from sdnscope.program import commands_of

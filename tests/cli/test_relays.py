@@ -4,7 +4,7 @@ import itertools
 import statistics
 from typing import Dict, List, Tuple
 
-from harness import SANITIZED, Case, Row, Word, main, read_csv
+from harness import Case, Row, Word, main, read_csv
 from paths import Route, Small, networks, route_of
 
 MS_PER_BYTE = 8e-6  # at the default 1 Gbit/s
@@ -134,7 +134,7 @@ class Simulated(Case):
 
     def test_idle_networks_equal_the_analysis(self) -> None:
         relays = 0
-        for net, header in ((net, header) for net in networks(self, 12) for header in HEADERS):
+        for net, header in ((net, header) for net in networks(self, 12, under_sanitizers=12) for header in HEADERS):
             self.write("plain.csv", "source,target,km,cost\n" + "".join(
                 f"{','.join(sorted(pair))},{link.km},{link.cost}\n" for pair, link in net.links.items()))
             depth = 1 if header == "ports" else net.random.randint(1, 2)
@@ -148,7 +148,7 @@ class Simulated(Case):
                 sent = sum((len(part) - 1) * (len(part) + 1 if header == "ports" else 4 * len(labels))
                            for part, labels in parts)
                 self.near(flow["mean_ms"], float(row["source_routed_ms"]) + sent * MS_PER_BYTE, 1e-7)
-        self.assertGreater(relays, 0 if SANITIZED else 50)  # fewer networks there
+        self.assertGreater(relays, 50)
 
     def line(self, *words: Word) -> Dict[str, List[Row]]:
         """Links of 1 ms, with the controller at a. From a to e, c is the relay."""

@@ -5,7 +5,7 @@ import sys
 import unittest
 from typing import Any, Dict, Iterator, List, Tuple
 
-from harness import PROGRAM, ROOT, SKIPPED, main
+from harness import PROGRAM, ROOT, main, skip_file
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 sys.path.append(str(ROOT / "tests" / "release"))
@@ -19,7 +19,7 @@ except ModuleNotFoundError as error:
     # Debian's pandas and NetworkX belong to Debian's Python.
     if sys.executable != SYSTEM_PYTHON and os.path.exists(SYSTEM_PYTHON):
         os.execv(SYSTEM_PYTHON, [SYSTEM_PYTHON, "-B", *sys.argv])
-    sys.exit(SKIPPED)
+    skip_file("pandas or NetworkX is absent")
 
 
 def modules() -> Iterator[Tuple[Release, Dict[str, Any]]]:

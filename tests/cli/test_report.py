@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Dict
 from xml.etree import ElementTree
 
-from harness import AWKWARD_NAMES, ROOT, Case, main, read_csv, row_where
+from harness import AWKWARD_NAMES, ROOT, Case, main, matching, read_csv, row_where
 
 FIGURES = ("map masters cdf sources destinations state flow-tables scale-factor scale-radius "
            "ratio-factor ratio-radius placements-mean placements-worst tradeoff tradeoff-cdf "
@@ -79,7 +79,7 @@ class Report(Case):
         guide = (ROOT / "docs" / "walk-through.md").read_text(encoding="utf-8")
         (paper,) = re.findall(r"(?s)title=paper.tex\n(.*?)```", guide)
         every_table = "".join(f"\\clearpage\\input{{norway/{path.stem}}}\n"
-                              for path in (self.folder / "norway").glob("*-*.tex"))
+                              for path in matching(self.folder / "norway", "*-*.tex"))
         self.write("paper.tex", paper.replace("\\end{document}", every_table + "\\end{document}"))
         self.tool("pdflatex", "-halt-on-error", "-no-shell-escape", "paper.tex")
         text = self.tool("pdftotext", "paper.pdf", "-")
@@ -129,7 +129,7 @@ class Report(Case):
             return [cell for row in csv.reader(path.read_text().splitlines()) for cell in row]
 
         self.sdnscope("study", "os3e", "--out", "out", "--no-figures")
-        kept = list((ROOT / "reports" / "os3e").glob("*.csv"))
+        kept = matching(ROOT / "reports" / "os3e", "*.csv")
         self.assertGreater(len(kept), 10)
         for path in kept:
             fresh = cells(self.folder / "out" / path.name)

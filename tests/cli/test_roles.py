@@ -8,7 +8,7 @@ import statistics
 from contextlib import closing
 from typing import Any, Dict, List, Sequence, Tuple
 
-from harness import ROOT, SHARED, Case, Word, main, needs_shared, read_csv, row_where
+from harness import ROOT, SHARED, Case, Word, main, matching, needs_shared, read_csv, row_where
 
 LINE = "source,target,km\nA,B,100\nB,C,100\nC,D,100\nD,E,100\n"
 NODES = "name,role,candidate\nA,,no\nB,Junction,\nC,site,\nD,junction,1\nE,external,\n"
@@ -108,7 +108,7 @@ class Reading(RolesCase):
 
     @needs_shared
     def test_the_zoo_samples(self) -> None:
-        for path in (SHARED / "topologies" / "zoo").glob("*.gml"):
+        for path in matching(SHARED / "topologies" / "zoo", "*.gml"):
             nodes = path.read_text(encoding="utf-8").split("node [")
             external = sum("Internal 0" in node for node in nodes)
             junctions = sum("hyperedge 1" in node and "Internal 0" not in node for node in nodes)

@@ -1,4 +1,4 @@
-# One target for each choice of --input-format, and one for each side file. All share the seeds.
+# One test for each choice of --input-format, and one for each side file. All share the seeds.
 set(options_header ${PROJECT_SOURCE_DIR}/analyzer/formats/import_options.h)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${options_header})
 file(READ ${options_header} options)
@@ -9,18 +9,14 @@ endif()
 string(REGEX REPLACE "[\" ]" "" choices "${CMAKE_MATCH_1}")
 string(REPLACE "|" ";" formats "${choices}")
 
+add_executable(fuzz_reader fuzz_reader.c)
+target_link_libraries(fuzz_reader PRIVATE analyzer)
+target_link_options(fuzz_reader PRIVATE -fsanitize=fuzzer)
+
 foreach(name IN LISTS formats ITEMS nodes flows masters)
   string(MAKE_C_IDENTIFIER ${name} reader)
-  add_executable(fuzz_${reader} fuzz_reader.c)
-  target_compile_definitions(fuzz_${reader} PRIVATE READER="${name}")
-  target_link_libraries(fuzz_${reader} PRIVATE analyzer)
-  target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
   file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/corpus_${reader})
-  # A side file's run costs more, since it also imports a network.
-  set(runs 1200)
-  if(name IN_LIST formats)
-    set(runs 2500)
-  endif()
-  add_test(NAME fuzz_${reader} COMMAND fuzz_${reader} -seed=1 -runs=${runs} -max_len=2048 -timeout=20
+  add_test(NAME fuzz_${reader} COMMAND fuzz_reader -seed=1 -runs=6000 -max_len=2048 -timeout=20
     -dict=${CMAKE_CURRENT_SOURCE_DIR}/words.dict corpus_${reader} ${CMAKE_CURRENT_SOURCE_DIR}/seeds)
+  set_tests_properties(fuzz_${reader} PROPERTIES ENVIRONMENT SDNSCOPE_FUZZ_READER=${name})
 endforeach()

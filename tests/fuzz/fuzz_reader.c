@@ -1,6 +1,6 @@
-/* A libFuzzer target for the reader that READER names: an input format, "nodes", "flows" or
- * "masters". Beyond not crashing, whatever is accepted must be a canonical topology that survives
- * an export and a second import unchanged. */
+/* A libFuzzer target for the reader that SDNSCOPE_FUZZ_READER names: an input format, "nodes",
+ * "flows" or "masters". Beyond not crashing, whatever is accepted must be a canonical topology that
+ * survives an export and a second import unchanged. */
 #include "base/text.h"
 #include "formats/export.h"
 #include "formats/flows_formats.h"
@@ -12,6 +12,8 @@
 
 /* An export keeps a length to about one part in this many. */
 static const int64_t LENGTH_PRECISION = 1000000000000000;
+
+static const char *reader;
 
 static void require(bool holds, const char *what) {
     if (!holds) {
@@ -139,13 +141,13 @@ static Error *import_and_check(Pool *pool, const InputFiles *files, const Import
 
 static Error *fuzz_network(Pool *pool, InputFile input) {
     ImportOptions options = options_for(input.size);
-    options.format_name = READER;
+    options.format_name = reader;
     if (input.size % 23 <= LABELS_NONE) {
         options.labels = (Labels)(input.size % 23);
     }
     InputFiles files = {.network = input};
     const bool may_be_zip = input.size > 1 && input.bytes[0] == 'P';
-    if (same_text(READER, "xlsx") && !may_be_zip) {
+    if (same_text(reader, "xlsx") && !may_be_zip) {
         files.network = zipped(pool, input.bytes, input.size);
     }
     return import_and_check(pool, &files, &options, input.size);
@@ -187,14 +189,22 @@ static Error *fuzz_masters(Pool *pool, InputFile input) {
     return NULL;
 }
 
+int LLVMFuzzerInitialize(int *argc, char ***argv) {
+    (void)argc;
+    (void)argv;
+    reader = getenv("SDNSCOPE_FUZZ_READER");
+    require(reader != NULL, "SDNSCOPE_FUZZ_READER must name a reader");
+    return 0;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const InputFile input = {"fuzz", (const char *)data, size};
     Pool pool = {0};
-    if (same_text(READER, "nodes")) {
+    if (same_text(reader, "nodes")) {
         error_free(fuzz_nodes(&pool, input));
-    } else if (same_text(READER, "flows")) {
+    } else if (same_text(reader, "flows")) {
         error_free(fuzz_flows(&pool, input));
-    } else if (same_text(READER, "masters")) {
+    } else if (same_text(reader, "masters")) {
         error_free(fuzz_masters(&pool, input));
     } else {
         error_free(fuzz_network(&pool, input));
