@@ -158,7 +158,8 @@ const Command TRAFFIC_COMMAND = {
     .summary = "Put flows on the links, and steer them to lower the peak utilisation",
     .example = "sdnscope traffic os3e --flows gravity --ecmp",
     .tables = "links|summary|flows|steering|waypoints|setup",
-    .table_notes = "The last three need --waypoints, under which 'steering' is the main table.",
+    .table_notes =
+        "--waypoints adds 'waypoints', 'setup' and 'steering', which is then the main table.",
     .operand = OPERAND_TOPOLOGY,
     .groups = MODEL_GROUPS,
     .options = (const OptionId[]){OPT_FLOWS, OPT_BOTH_WAYS, OPT_ECMP, OPT_RESERVE, OPT_WAYPOINTS,
