@@ -119,7 +119,7 @@ static InputFile zipped(Pool *pool, const char *data, size_t size) {
 /* The input's size picks the options, so that the seeds stay ordinary files. */
 static ImportOptions options_for(size_t size) {
     ImportOptions options = {.asymmetric = (Asymmetric)(size % (ASYMMETRIC_LAST + 1))};
-    options.asymmetric_given = options.asymmetric != ASYMMETRIC_ERROR && size % 2 == 0;
+    options.asymmetric_fields = options.asymmetric != ASYMMETRIC_ERROR && size % 2 == 0;
     if (size % 7 == 3) {
         options.no_link = "999";
     }
