@@ -418,8 +418,9 @@ static Error *scale_with(Pool *pool, Scaling *scaling) {
         slopes_add_row(slopes, "factor", scaling->growth, sampling->level, false, scaling->check);
     }
     if (request->radii_mi.count > 0) {
-        /* Each part draws its links' errors anew, so its runs are not those of the other parts. */
-        const bool unpaired = sampling->length_share > 0 || sampling->length_km > 0;
+        /* Each part draws its errors and ties anew, so its runs are not those of the others. */
+        const bool unpaired =
+            sampling->length_share > 0 || sampling->length_km > 0 || sampling->ties == TIES_RANDOM;
         TRY(growth_make(pool, request->radii_mi.count, unpaired ? 0 : sampling->runs,
                         &scaling->growth));
         TRY(scale_by_radii(pool, scaling));

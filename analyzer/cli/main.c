@@ -7,6 +7,7 @@
 #include "cli/source.h"
 #include "cli/strict.h"
 #include "cli/terminal.h"
+#include "cli/ties.h"
 #include "cli/unused.h"
 
 #include "base/parallel.h"
@@ -72,6 +73,7 @@ static Error *configure(const Session *session) {
 
 static Error *run_command(Session *session, const Command *command) {
     TRY(configure(session));
+    TRY(ties_check_usage(session));
     TRY(cluster_join(session));
     TRY(strict_check(session));
     /* A long run must not end at a folder that it cannot write in. */

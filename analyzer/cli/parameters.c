@@ -178,7 +178,6 @@ static void note_limits_of_runs(Session *session, const Sampling *sampling) {
 }
 
 Error *session_sampling(Session *session, Sampling *sampling) {
-    const uint32_t usual_runs = 100;
     const char *length_error = option_text(session, OPT_LENGTH_ERROR);
     *sampling = (Sampling){.level = option_number(session, OPT_CONFIDENCE),
                            .sample = option_whole(session, OPT_SAMPLE),
@@ -195,7 +194,7 @@ Error *session_sampling(Session *session, Sampling *sampling) {
     const bool implies_runs = length_error || biased || option_given(session, OPT_SIZE_ERROR) ||
                               sampling->ties == TIES_RANDOM;
     if (sampling->runs == 0 && implies_runs) {
-        sampling->runs = usual_runs;
+        sampling->runs = USUAL_RUNS;
     }
     if (sampling->runs > 0 && sampling->sample > 0) {
         return error_usage("an interval varies over runs or over sampled sources, not both; drop "

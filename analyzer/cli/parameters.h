@@ -7,6 +7,9 @@
 #include "cli/option_values.h"
 #include "cli/session.h"
 
+/* Where an option implies runs, and --runs is not given. */
+enum { USUAL_RUNS = 100 };
+
 /* Its flows are all pairs of switches, whatever --flows says. */
 Model session_model(const Session *session);
 MUST_CHECK Error *session_model_with_flows(Session *session, Model *model);

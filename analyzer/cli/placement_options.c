@@ -6,6 +6,7 @@
 #include "placement/constraints.h"
 #include "placement/objectives/list.h"
 #include "placement/objectives/sum.h"
+#include "routing/tied_routes.h"
 
 #include <stdlib.h>
 
@@ -244,6 +245,21 @@ Error *placement_methods_read(Session *session, OptionId id, Method *methods, si
 static bool is_scored(const PlaceRequest *request, const Objective *objective) {
     const Objectives limited = limited_objectives(&request->limits);
     return objectives_use(&request->objectives, objective) || objectives_use(&limited, objective);
+}
+
+bool placement_depends_on_ties(const Network *network, const PlaceRequest *request,
+                               const Method *methods, size_t method_count) {
+    for (size_t i = 0; i < method_count; i++) {
+        if (methods[i] == METHOD_BETWEENNESS) {
+            return true;
+        }
+    }
+    const Objectives limited = limited_objectives(&request->limits);
+    const Needs needs = objectives_needs(&request->objectives) | objectives_needs(&limited);
+    const bool reads_routes = needs & (NEEDS_FLOW_ROUTES | NEEDS_RELAYS);
+    const bool times_policy = (needs & NEEDS_FLOWS) && network->policy_routes;
+    return reads_routes || times_policy ||
+           (request->terms.metric == METRIC_MS && tied_routes_differ_in_delay(network));
 }
 
 void placement_options_need(const Session *session, const Network *network,

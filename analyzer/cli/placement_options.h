@@ -19,6 +19,9 @@ MUST_CHECK Error *placement_methods_read(Session *session, OptionId id, Method *
                                          size_t *count);
 /* Those of --objective all that the terms allow. */
 Objectives placement_all_objectives(const ProblemTerms *terms);
+/* Whether the choice among tied routes can change a score, or the sites that a method picks. */
+bool placement_depends_on_ties(const Network *network, const PlaceRequest *request,
+                               const Method *methods, size_t method_count);
 /* Calls option_needs() for all of them but --restarts, whose need depends on the methods. */
 void placement_options_need(const Session *session, const Network *network,
                             const PlaceRequest *request);

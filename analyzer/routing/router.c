@@ -175,6 +175,10 @@ const Tree *router_route(Router *router, Routing routing, uint32_t source, uint3
     return tree_for_target(router, routing, source, target);
 }
 
+const TreeSearch *router_last_search(const Router *router) {
+    return &router->search;
+}
+
 /* One thread's memory for gathering every route of a source. */
 typedef struct {
     _Alignas(64) Pool pool;

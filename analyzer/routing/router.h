@@ -2,7 +2,8 @@
  *
  * A route that is best on a later criterion need not extend one that is, so a single Dijkstra pass
  * can lose it. Instead each bottleneck is found in turn, and what falls below it is cut away before
- * the next. Ties that remain go to the fewest links, then by name as in the model. */
+ * the next. Ties that remain go to the fewest links, then by the graph's tie_rank as in the model.
+ */
 #ifndef SDNSCOPE_ROUTING_ROUTER_H
 #define SDNSCOPE_ROUTING_ROUTER_H
 
@@ -19,6 +20,8 @@ Router *router_make(Pool *pool, const Metrics *metrics, const bool *usable);
 const Tree *router_tree(Router *router, const int64_t *weights, RouteOrder order, uint32_t source);
 /* A tree that holds the best route to `target`, if it has one. It lasts until the next search. */
 const Tree *router_route(Router *router, Routing routing, uint32_t source, uint32_t target);
+/* The search that found that tree. */
+const TreeSearch *router_last_search(const Router *router);
 
 /* A Model's route_data: finds every source's routes once, as trees in which a node may recur. */
 MUST_CHECK Error *policy_route_data(Pool *pool, Network *network);

@@ -6,6 +6,8 @@
 #include "routing/router.h"
 #include "routing/traffic_tables.h"
 
+#include <string.h>
+
 /* Each needs its own searches, and keeps its path. */
 enum { MOST_ORDERED_FLOWS = 1000000 };
 
@@ -89,6 +91,44 @@ static Error *load_in_order(Traffic *traffic, const TrafficRequest *request, Res
     return NULL;
 }
 
+static Error *load(Traffic *traffic, const TrafficRequest *request, Results *results) {
+    if (traffic_goes_in_order(traffic->network, request)) {
+        return load_in_order(traffic, request, results);
+    }
+    return load_fixed(traffic, request->ecmp, results);
+}
+
+typedef struct {
+    const TrafficRequest *request;
+    LinkLoads *loads; /* by run */
+    double *mbps;     /* by run, then by direction */
+} Runs;
+
+static Error *load_run(void *context, Pool *pool, const Network *network, size_t run) {
+    const Runs *runs = context;
+    const size_t directions = graph_direction_count(&network->graph);
+    Traffic traffic = {.network = network};
+    Results unused_notes = {.pool = pool};
+    TRY(load(&traffic, runs->request, &unused_notes));
+    runs->loads[run] = traffic.loads;
+    runs->loads[run].direction_mbps = memcpy(
+        runs->mbps + run * directions, traffic.loads.direction_mbps, directions * sizeof(double));
+    return NULL;
+}
+
+static Error *load_runs(Pool *pool, const Network *network, const TrafficRequest *request,
+                        LoadRuns *found) {
+    const Sampling *sampling = &request->sampling;
+    const size_t values = (size_t)sampling->runs * graph_direction_count(&network->graph);
+    TRY(memory_require((double)values * sizeof(double), "keeping every run", "lower --runs"));
+    Runs runs = {request, POOL_ARRAY(pool, LinkLoads, sampling->runs),
+                 POOL_ARRAY(pool, double, values)};
+    *found = (LoadRuns){runs.loads, sampling->runs, sampling->level,
+                        POOL_ARRAY(pool, double, sampling->runs)};
+    TRY(pool_check(pool));
+    return sampling_each_run(network, sampling, load_run, &runs);
+}
+
 typedef struct {
     const Network *network;
     RowVisitor visit;
@@ -122,12 +162,12 @@ Error *traffic_analyze(const Network *network, const TrafficRequest *request, Re
     Traffic *traffic = POOL_ARRAY(results->pool, Traffic, 1);
     TRY(pool_check(results->pool));
     traffic->network = network;
-    if (traffic_goes_in_order(network, request)) {
-        TRY(load_in_order(traffic, request, results));
-    } else {
-        TRY(load_fixed(traffic, request->ecmp, results));
+    TRY(load(traffic, request, results));
+    LoadRuns runs = {0};
+    if (request->sampling.runs > 0) {
+        TRY(load_runs(results->pool, network, request, &runs));
     }
-    TRY(traffic_tables_add(network, &traffic->loads, NULL, results));
+    TRY(traffic_tables_add(network, &traffic->loads, NULL, runs.count > 0 ? &runs : NULL, results));
     Table *flows = results_add(results, "flows", TRAFFIC_FLOW_COLUMNS);
     table_stream(flows, produce_flows, traffic, traffic->loads.placed + traffic->loads.refused);
     return NULL;

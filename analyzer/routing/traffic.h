@@ -2,12 +2,13 @@
 #ifndef SDNSCOPE_ROUTING_TRAFFIC_H
 #define SDNSCOPE_ROUTING_TRAFFIC_H
 
-#include "model/network.h"
+#include "analysis/sampling.h"
 
 typedef struct {
     bool ecmp; /* only by hops, length or spf, and without `reserve` */
     bool reserve;
     FlowList in_order; /* needed only where traffic_goes_in_order */
+    Sampling sampling; /* with runs, the tables gain ranges */
 } TrafficRequest;
 
 /* Whether a flow's route can depend on the flows before it. */

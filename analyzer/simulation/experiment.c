@@ -1,5 +1,6 @@
 #include "simulation/experiment.h"
 
+#include "analysis/sampling.h"
 #include "base/parallel.h"
 #include "base/text.h"
 #include "model/setup.h"
@@ -59,13 +60,34 @@ typedef struct {
     double *values;
 } Batch;
 
+/* The shared plan, or with random ties the run's own: control routes and detours are part of it. */
+static Error *plan_of_run(Pool *pool, const Plan *shared, uint32_t run, const Plan **plan) {
+    Scenario scenario = shared->scenario;
+    *plan = shared;
+    if (!scenario.random_ties) {
+        return NULL;
+    }
+    Network *network = pool_copy(pool, scenario.network, 1, sizeof(Network));
+    Plan *own = POOL_ARRAY(pool, Plan, 1);
+    const uint32_t *rank =
+        sampling_tie_rank(pool, scenario.seed, run, scenario.network->node_count);
+    TRY(pool_check(pool));
+    network->model.tie_rank = rank;
+    network->graph.tie_rank = rank;
+    scenario.network = network;
+    *plan = own;
+    return plan_build(pool, &scenario, own);
+}
+
 /* An item is one variant of one run. */
-static Error *run_item(const Batch *batch, size_t item, Run *run) {
+static Error *run_item(Pool *pool, const Batch *batch, size_t item, Run *run) {
     const Experiment *experiment = batch->experiment;
     const Variant variant = experiment->variants[item % experiment->variant_count];
     const uint32_t index = batch->first_run + (uint32_t)(item / experiment->variant_count);
     double *values = batch->values + item * batch->length;
-    TRY(run_simulate(run, &experiment->plan, variant, index));
+    const Plan *plan = NULL;
+    TRY(plan_of_run(pool, &experiment->plan, index, &plan));
+    TRY(run_simulate(run, plan, variant, index));
     TRY(measures_take(run, values));
     TRY(run_drain(run));
     return measures_take_setups(run, values);
@@ -73,9 +95,11 @@ static Error *run_item(const Batch *batch, size_t item, Run *run) {
 
 static Error *run_task(void *context, size_t item, size_t worker) {
     (void)worker;
-    Run run;
-    Error *error = run_item(context, item, &run);
+    Pool pool = {0};
+    Run run = {0};
+    Error *error = run_item(&pool, context, item, &run);
     pool_free(&run.pool);
+    pool_free(&pool);
     return error;
 }
 

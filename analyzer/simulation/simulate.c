@@ -68,6 +68,10 @@ static void note_omissions(const Series *series, Results *results) {
     } else if (!experiment_is_analysed(series->points)) {
         RESULTS_NOTE(results, "no-analysed-times",
                      "routes follow the load, so there are no analysed times to compare with");
+    } else if (request->points->random_ties) {
+        RESULTS_NOTE(results, "analysed-by-name",
+                     "the analysed times are of the routes that names choose, so they may differ "
+                     "from the simulated ones even without load");
     }
     if (request->points->multicast && series->points->variant_count < TREE_KINDS) {
         RESULTS_NOTE(

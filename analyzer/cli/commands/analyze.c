@@ -3,6 +3,7 @@
 #include "analysis/analyze.h"
 #include "cli/model_needs.h"
 #include "cli/parameters.h"
+#include "cli/ties.h"
 
 Error *run_analyze(Session *session, Results *results) {
     const Network *network = NULL;
@@ -13,6 +14,7 @@ Error *run_analyze(Session *session, Results *results) {
     TRY(option_masters(session, &request.controllers, &request.assigned));
     TRY(option_node(session, OPT_DETAILED_SOURCE, &request.detailed_source));
     TRY(session_network(session, &network));
+    TRY(ties_warn(session, network));
     model_options_need(session, TERMS_OF_SETUP | TERM_LENGTH);
     /* Said aloud, since in a study the sweep may have no interval. */
     option_needs(session, OPT_CONFIDENCE, true, "an interval");

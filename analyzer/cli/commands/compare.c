@@ -2,6 +2,7 @@
 #include "cli/session.h"
 #include "cli/source.h"
 #include "cli/terminal.h"
+#include "cli/ties.h"
 
 #include "base/parallel.h"
 #include "study/compare.h"
@@ -26,6 +27,7 @@ static Error *compare_one(Pool *pool, Job *job, const char *operand) {
     TRY(option_flows_of(job->session, pool, &topology, &topology.notes, &flows));
     model.flows = &flows;
     TRY(network_build(pool, &topology, &model, &network));
+    TRY(ties_warn(job->session, &network));
     return compare_add(&job->comparing, &network, inferred_pct, operand);
 }
 
@@ -72,5 +74,6 @@ const Command COMPARE_COMMAND = {
     .operand = OPERAND_WORDS,
     .groups = MODEL_GROUPS,
     .options = (const OptionId[]){OPT_CONFIDENCE, OPT_FLOWS, OPT_BOTH_WAYS, OPT_MAX_DEPTH,
-                                  OPT_HEADER, OPT_END},
+                                  OPT_HEADER, OPT_TIES, OPT_END},
+    .own_help = (const OptionHelp[]){TIES_HELP_WITHOUT_RUNS, {OPT_END, NULL}},
     .run = run_compare};

@@ -3,6 +3,7 @@
 #include "analysis/depth.h"
 #include "cli/model_needs.h"
 #include "cli/parameters.h"
+#include "cli/ties.h"
 
 Error *run_depth(Session *session, Results *results) {
     const Network *network = NULL;
@@ -11,6 +12,7 @@ Error *run_depth(Session *session, Results *results) {
     TRY(option_controllers(session, &request.controllers));
     TRY(option_masters(session, &request.controllers, &request.assigned));
     TRY(session_network(session, &network));
+    TRY(ties_warn(session, network));
     model_options_need(session, TERMS_OF_SETUP);
     option_needs(session, OPT_HEADER, true, "a table of labels");
     return depth_analyze(network, &request, results);

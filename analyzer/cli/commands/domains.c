@@ -1,6 +1,7 @@
 #include "cli/model_needs.h"
 #include "cli/parameters.h"
 #include "cli/session.h"
+#include "cli/ties.h"
 
 #include "routing/domains.h"
 
@@ -38,6 +39,7 @@ static Error *run_domains(Session *session, Results *results) {
                  "routes cross the fewest domains, and go by %s inside each",
                  option_text(session, OPT_ROUTING));
     model_options_need(session, TERM_BANDWIDTH);
+    TRY(ties_warn(session, &session->network));
     return domains_analyze(&session->network, &request, results);
 }
 
@@ -52,6 +54,7 @@ const Command DOMAINS_COMMAND = {
     .operand = OPERAND_TOPOLOGY,
     .groups = MODEL_GROUPS,
     .options = (const OptionId[]){OPT_FROM, OPT_TO, OPT_UNREACHABLE, OPT_THROUGH, OPT_FLOWS,
-                                  OPT_BOTH_WAYS, OPT_END},
+                                  OPT_BOTH_WAYS, OPT_TIES, OPT_END},
+    .own_help = (const OptionHelp[]){TIES_HELP_WITHOUT_RUNS, {OPT_END, NULL}},
     .recorded = true,
     .run = run_domains};

@@ -1,6 +1,7 @@
 #include "cli/model_needs.h"
 #include "cli/parameters.h"
 #include "cli/session.h"
+#include "cli/ties.h"
 
 #include "routing/failures.h"
 
@@ -27,6 +28,7 @@ static Error *run_failures(Session *session, Results *results) {
     }
     option_needs(session, OPT_HEADER, true, "");
     TRY(session_network(session, &network));
+    TRY(ties_warn(session, network));
     SESSION_NOTE(session, "recovery-model",
                  "a failure is noticed after %g ms; a flow has recovered when its first packet "
                  "arrives by the new route",
@@ -52,10 +54,11 @@ const Command FAILURES_COMMAND = {
     .groups = MODEL_GROUPS,
     .options = (const OptionId[]){OPT_CONTROLLER, OPT_LINK, OPT_FAILED_NODE, OPT_TOGETHER,
                                   OPT_DETECTION_DELAY, OPT_FLOWS, OPT_BOTH_WAYS, OPT_KEEP_FLOWS,
-                                  OPT_HEADER, OPT_MASTERS, OPT_END},
+                                  OPT_HEADER, OPT_MASTERS, OPT_TIES, OPT_END},
     .own_help =
         (const OptionHelp[]){{OPT_ROUTING, "choose routes by the fewest hops or the least length; "
                                            "this command refuses the other policies"},
+                             TIES_HELP_WITHOUT_RUNS,
                              {OPT_END, NULL}},
     .recorded = true,
     .run = run_failures};

@@ -1,6 +1,7 @@
 #include "cli/model_needs.h"
 #include "cli/parameters.h"
 #include "cli/session.h"
+#include "cli/ties.h"
 
 #include "routing/multicast.h"
 
@@ -16,6 +17,7 @@ static Error *run_multicast(Session *session, Results *results) {
     TRY(option_require_switches(session, OPT_SUBSCRIBERS, request.subscribers));
     TRY(option_node_set(session, OPT_CONTROLLER, &request.controllers));
     TRY(session_network(session, &network));
+    TRY(ties_warn(session, network));
     model_options_need(session, TERMS_OF_SETUP | TERM_LENGTH);
     return multicast_analyze(network, &request, results);
 }
@@ -28,6 +30,7 @@ const Command MULTICAST_COMMAND = {
     .tables = "summary|tree|subscribers",
     .operand = OPERAND_TOPOLOGY,
     .groups = MODEL_GROUPS,
-    .options = (const OptionId[]){OPT_FROM, OPT_SUBSCRIBERS, OPT_CONTROLLER, OPT_END},
+    .options = (const OptionId[]){OPT_FROM, OPT_SUBSCRIBERS, OPT_CONTROLLER, OPT_TIES, OPT_END},
+    .own_help = (const OptionHelp[]){TIES_HELP_WITHOUT_RUNS, {OPT_END, NULL}},
     .recorded = true,
     .run = run_multicast};

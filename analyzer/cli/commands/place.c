@@ -6,6 +6,7 @@
 #include "cli/parameters.h"
 #include "cli/placement_options.h"
 #include "cli/terminal.h"
+#include "cli/ties.h"
 #include "placement/objectives/list.h"
 #include "placement/place.h"
 #include "placement/runs.h"
@@ -162,8 +163,9 @@ static Error *read_runs(Session *session, PlaceRequest *request, Sampling *sampl
                            "of --routing length; give both, or drop --metric hops");
     }
     if (metric != METRIC_MS && !varies_links && sampling->bias_share == 0) {
-        return error_usage("these runs vary only the packet sizes, which --metric %s leaves out; "
+        return error_usage("these runs vary only the packet sizes%s, which --metric %s leaves out; "
                            "add --length-error, such as 10%%",
+                           ties_are_random(session) ? " and the choice among equal routes" : "",
                            metric_unit(metric));
     }
     option_needs(session, OPT_SIZE_ERROR, metric == METRIC_MS, "--metric ms");
@@ -178,6 +180,9 @@ static Error *run_place(Session *session, Results *results) {
     TRY(read_request(session, &request));
     TRY(read_runs(session, &request, &sampling));
     TRY(session_network(session, &network));
+    if (placement_depends_on_ties(network, &request, &request.method, 1)) {
+        TRY(ties_warn(session, network));
+    }
     if (isfinite(request.deadline_s)) {
         progress_until("searching", request.deadline_s);
     }

@@ -3,6 +3,7 @@
 #include "analysis/scale.h"
 #include "cli/model_needs.h"
 #include "cli/parameters.h"
+#include "cli/ties.h"
 
 Error *run_scale(Session *session, Results *results) {
     const Network *network = NULL;
@@ -23,6 +24,7 @@ Error *run_scale(Session *session, Results *results) {
     TRY(option_masters(session, &request.controllers, &request.assigned));
     TRY(option_node(session, OPT_CENTER, &request.center));
     TRY(session_network(session, &network));
+    TRY(ties_warn(session, network));
     model_options_need(session, TERMS_OF_SETUP | TERM_LENGTH);
     return scale_analyze(network, &request, results);
 }

@@ -3,6 +3,7 @@
 #include "cli/placement_options.h"
 #include "cli/strict.h"
 #include "cli/terminal.h"
+#include "cli/ties.h"
 
 #include "base/parallel.h"
 #include "base/progress.h"
@@ -105,6 +106,9 @@ static Error *open_placer(Job *job, const ScoreInput *input, Pool *pool, Results
     PlaceRequest request;
     TRY(read_request(job, input, &request));
     TRY(session_network(session, &network));
+    if (placement_depends_on_ties(network, &request, job->methods.items, job->methods.count)) {
+        TRY(ties_warn(session, network));
+    }
     placement_options_need(session, network, &request);
     return placer_open(pool, network, &request, notes, placer);
 }
@@ -232,7 +236,7 @@ const Command SCORE_COMMAND = {
     .operand = OPERAND_WORDS,
     .groups = MODEL_GROUPS,
     .options = (const OptionId[]){OPT_PLACEMENTS, OPT_METHODS, OPT_CONTROLLERS, OPT_CONFIDENCE,
-                                  PLACEMENT_OPTIONS, OPT_END},
+                                  PLACEMENT_OPTIONS, OPT_TIES, OPT_END},
 
     .own_help =
         (const OptionHelp[]){
@@ -243,6 +247,7 @@ const Command SCORE_COMMAND = {
                           "one that does not is infeasible, and has no gap"},
             {OPT_TIME_LIMIT, "stop searching each network after this time, and take the best so "
                              "far, with a bound on the optimum"},
+            TIES_HELP_WITHOUT_RUNS,
             {OPT_END, NULL}},
     .recorded = true,
     .run = run_score};

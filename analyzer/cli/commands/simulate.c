@@ -1,6 +1,7 @@
 #include "cli/model_needs.h"
 #include "cli/parameters.h"
 #include "cli/session.h"
+#include "cli/ties.h"
 
 #include "analysis/analyze.h"
 #include "base/text.h"
@@ -122,6 +123,7 @@ static Scenario plain_options(const Session *session) {
                       .duration_s = option_number(session, OPT_DURATION),
                       .warm_up_s = option_number(session, OPT_WARM_UP),
                       .seed = session_seed(session),
+                      .random_ties = ties_are_random(session),
                       .traffic = traffic_pattern(session),
                       .burst_mbps = option_number(session, OPT_BURST_RATE),
                       .burst_s = option_number(session, OPT_BURST_LENGTH),
@@ -347,6 +349,7 @@ static Error *run_simulation(Session *session, Results *results) {
         scenario.controllers = control.sites;
     }
     TRY(list_points(session, &scenario, &request));
+    TRY(ties_warn_of(session, scenario.network, &session->flows, TIES_ADVICE));
     note_scenario(session, &scenario, request.runs);
     option_needs(session, OPT_POLL, routes_follow_load(&scenario),
                  "--balance, or a --routing that follows the load");
@@ -367,10 +370,11 @@ const Command SIMULATE_COMMAND = {
     .operand = OPERAND_TOPOLOGY,
     .groups = MODEL_GROUPS | IN_GROUP(GROUP_TRAFFIC) | IN_GROUP(GROUP_EQUIPMENT),
     .options =
-        (const OptionId[]){OPT_DURATION, OPT_WARM_UP, OPT_SIMULATED_RUNS, OPT_CONFIDENCE,
-                           OPT_SCHEME, OPT_CONTROLLER, OPT_SITES, OPT_MASTERS, OPT_FLOWS,
-                           OPT_BOTH_WAYS, OPT_MULTICAST, OPT_BALANCE, OPT_FAIL, OPT_FAIL_AT,
-                           OPT_DETECTION_DELAY, OPT_RECOVERY, OPT_MAX_DEPTH, OPT_HEADER, OPT_END},
+        (const OptionId[]){
+            OPT_DURATION,   OPT_WARM_UP,   OPT_SIMULATED_RUNS, OPT_CONFIDENCE, OPT_SCHEME,
+            OPT_CONTROLLER, OPT_SITES,     OPT_MASTERS,        OPT_FLOWS,      OPT_BOTH_WAYS,
+            OPT_MULTICAST,  OPT_BALANCE,   OPT_FAIL,           OPT_FAIL_AT,    OPT_DETECTION_DELAY,
+            OPT_RECOVERY,   OPT_MAX_DEPTH, OPT_HEADER,         OPT_TIES,       OPT_END},
     .own_default = {OPT_DATA_BYTES, "1470"},
     .recorded = true,
     .run = run_simulation};

@@ -1,6 +1,7 @@
 #include "cli/model_needs.h"
 #include "cli/parameters.h"
 #include "cli/session.h"
+#include "cli/ties.h"
 
 #include "analysis/state.h"
 
@@ -18,6 +19,7 @@ static Error *run_state(Session *session, Results *results) {
     session_note_header(session);
     option_needs(session, OPT_HEADER, true, "the size of a header");
     model_options_need(session, routing_terms(model.routing));
+    TRY(ties_warn(session, &network));
     return state_analyze(&network, results);
 }
 
@@ -29,6 +31,8 @@ const Command STATE_COMMAND = {
     .tables = "sources|switches|summary",
     .operand = OPERAND_TOPOLOGY,
     .groups = MODEL_GROUPS,
-    .options = (const OptionId[]){OPT_FLOWS, OPT_BOTH_WAYS, OPT_MAX_DEPTH, OPT_HEADER, OPT_END},
+    .options =
+        (const OptionId[]){OPT_FLOWS, OPT_BOTH_WAYS, OPT_MAX_DEPTH, OPT_HEADER, OPT_TIES, OPT_END},
+    .own_help = (const OptionHelp[]){TIES_HELP_WITHOUT_RUNS, {OPT_END, NULL}},
     .recorded = true,
     .run = run_state};

@@ -2,6 +2,7 @@
 
 #include "cli/model_needs.h"
 #include "cli/parameters.h"
+#include "cli/ties.h"
 #include "sweep/sweep.h"
 
 Error *run_sweep(Session *session, Results *results) {
@@ -10,6 +11,7 @@ Error *run_sweep(Session *session, Results *results) {
     TRY(session_sampling(session, &request.sampling));
     TRY(option_node_set(session, OPT_CANDIDATES, &request.candidates));
     TRY(session_network(session, &network));
+    TRY(ties_warn(session, network));
     model_options_need(session, TERMS_OF_SETUP);
     option_needs(session, OPT_CONFIDENCE, request.sampling.sample > 0 || request.sampling.runs > 0,
                  "--sample or --runs");

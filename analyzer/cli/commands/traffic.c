@@ -3,7 +3,9 @@
 #include "cli/node_options.h"
 #include "cli/parameters.h"
 #include "cli/session.h"
+#include "cli/ties.h"
 
+#include "analysis/cautions.h"
 #include "base/progress.h"
 
 #include "routing/steering/steering.h"
@@ -36,6 +38,48 @@ static Error *check_steering_usage(const Session *session, const TrafficRequest 
                            "waypoint; give 2 or more");
     }
     return NULL;
+}
+
+/* Loads depend on no packet size, so runs differ only in their ties. */
+static Error *read_runs(Session *session, TrafficRequest *request) {
+    if (request->ecmp && option_given(session, OPT_TIES)) {
+        return error_usage("--ecmp splits a flow over all its tied routes, so --ties has nothing "
+                           "to settle; drop one");
+    }
+    if (!ties_are_random(session)) {
+        return option_given(session, OPT_RUNS)
+                   ? error_usage("the runs of traffic differ only in how tied routes are settled; "
+                                 "add --ties random, or drop --runs")
+                   : NULL;
+    }
+    if (option_given(session, OPT_WAYPOINTS)) {
+        return error_usage("--waypoints steers over one set of routes, and --ties random draws "
+                           "many; drop one");
+    }
+    request->sampling = (Sampling){
+        .level = option_number(session, OPT_CONFIDENCE),
+        .seed = session_seed(session),
+        .runs = option_given(session, OPT_RUNS) ? option_whole(session, OPT_RUNS) : USUAL_RUNS,
+        .ties = TIES_RANDOM};
+    SESSION_NOTE(session, "monte-carlo-runs",
+                 "the ranges are over %u runs with seed %s, in which only the ties vary",
+                 request->sampling.runs, option_text(session, OPT_SEED));
+    caution_few_runs(&session->notes, &session->pool, SEVERITY_WARNING, request->sampling.runs,
+                     request->sampling.level);
+    return NULL;
+}
+
+static Error *warn_of_ties(Session *session, const TrafficRequest *request) {
+    const Network *network = &session->network;
+    if (request->ecmp) {
+        return NULL;
+    }
+    const bool can_split = !request->reserve && network->model.routing <= ROUTING_SPF;
+    const char *advice =
+        pool_format(&session->pool, "%s%s%s", TIES_ADVICE,
+                    option_given(session, OPT_WAYPOINTS) ? " (without --waypoints)" : "",
+                    can_split ? ", --ecmp splits each flow over its shortest paths" : "");
+    return ties_warn_of(session, network, &network->flows, advice);
 }
 
 static Error *check_usage(const Session *session, const TrafficRequest *request) {
@@ -134,6 +178,7 @@ static Error *run_traffic(Session *session, Results *results) {
     TrafficRequest request = {.ecmp = option_given(session, OPT_ECMP),
                               .reserve = option_given(session, OPT_RESERVE)};
     TRY(check_usage(session, &request));
+    TRY(read_runs(session, &request));
     Model model;
     TRY(session_model_with_flows(session, &model));
     model.route_data = NULL; /* it would route every pair, and on links without these flows */
@@ -142,6 +187,7 @@ static Error *run_traffic(Session *session, Results *results) {
     TRY(network_build_untimed(&session->pool, &session->topology, &model, network));
     TRY(traffic_require(&session->pool, network, &request));
     note_model(session, request.ecmp);
+    TRY(warn_of_ties(session, &request));
     if (option_given(session, OPT_WAYPOINTS)) {
         return steer(session, &request, results);
     }
@@ -164,12 +210,15 @@ const Command TRAFFIC_COMMAND = {
     .groups = MODEL_GROUPS,
     .options = (const OptionId[]){OPT_FLOWS, OPT_BOTH_WAYS, OPT_ECMP, OPT_RESERVE, OPT_WAYPOINTS,
                                   OPT_MAX_DETOUR, OPT_MAX_DEPTH, OPT_CONTROLLER, OPT_MASTERS,
-                                  OPT_TIME_LIMIT, OPT_END},
+                                  OPT_TIME_LIMIT, OPT_TIES, OPT_RUNS, OPT_CONFIDENCE, OPT_END},
     .own_help =
         (const OptionHelp[]){
             {OPT_MAX_DEPTH, "let a steered flow have at most this many labels: one for each "
                             "waypoint, and one for the egress"},
             {OPT_TIME_LIMIT, "search for waypoints until this time, in place of a fixed effort"},
+            {OPT_RUNS,
+             "with --ties random, load the links R times (by default 100), and give ranges"},
+            {OPT_CONFIDENCE, "set the share of the runs that each range holds"},
             {OPT_END, NULL}},
     .recorded = true,
     .run = run_traffic};

@@ -192,7 +192,7 @@ static Error *add_links(const Steering *steering, Results *results) {
             }
         }
     }
-    return traffic_tables_add(instance->network, &steered, &direct, results);
+    return traffic_tables_add(instance->network, &steered, &direct, NULL, results);
 }
 
 static Error *add_setup(const Steering *steering, const SteeringRequest *request,
