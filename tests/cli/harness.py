@@ -15,8 +15,6 @@ SHARED = (ROOT / (os.environ.get("SDNSCOPE_TEST_DATA") or "../shared")).resolve(
 PROGRAM = os.environ.get("SDNSCOPE", str(ROOT / "build" / "sdnscope"))
 SANITIZED = os.environ.get("SDNSCOPE_SANITIZED") == "1"
 SKIPPED = 77
-# A process under a limit on file sizes would cut short the files that hold every test's line counts.
-NO_LINE_COUNTS = {"GCOV_PREFIX": os.devnull, "GCOV_ERROR_FILE": os.devnull}
 
 AWKWARD_NAMES = ["<b>", "a_b", "50%", "Malmö", 'say "x", it\'s', "$(x)", "{a}#&", "</script>", "a\\nb",
                  "x^2 @m", "%s%d", "`touch pwned`"]
@@ -68,9 +66,14 @@ class Case(unittest.TestCase):
 
     def sdnscope(self, *words: Word, status: int = 0, env: Optional[Dict[str, str]] = None,
                  **more: Any) -> "subprocess.CompletedProcess[str]":
-        limited = NO_LINE_COUNTS if "preexec_fn" in more else {}
+        env = {**os.environ, **(env or {})}
+        if "preexec_fn" in more:
+            # A limit on file sizes would cut short the files that hold every test's line counts.
+            counts = tempfile.TemporaryDirectory()
+            self.addCleanup(counts.cleanup)
+            env["GCOV_PREFIX"] = counts.name
         done = subprocess.run([PROGRAM, *map(str, words)], cwd=self.folder, capture_output=True,
-                              encoding="utf-8", env={**os.environ, **limited, **(env or {})}, **more)
+                              encoding="utf-8", env=env, **more)
         self.assertNotIn("Sanitizer", done.stderr)
         self.assertEqual(done.returncode, status, f"{words}: {done.stderr}")
         return done
