@@ -21,47 +21,100 @@ static bool wins_tie(const Graph *graph, uint32_t node, uint32_t rival) {
     return node < rival;
 }
 
-/* Breadth first, with the steps as the queue. A node of the next level may still be offered a
- * better predecessor, as none of that level is left before all of this one is. */
-static void search_by_hops(TreeSearch *search, const Graph *graph, uint32_t source) {
+/* Each search is compiled twice, so that the one without terms tests none. */
+#define SPECIALISED static inline __attribute__((always_inline))
+
+SPECIALISED bool may_follow(const TreeTerms *terms, uint32_t from, const Arc *arc) {
+    const uint32_t direction = direction_of(arc->link, from, arc->node);
+    return (!terms->kept || terms->kept[direction]) &&
+           (!terms->widths || terms->widths[direction] >= terms->least_width);
+}
+
+SPECIALISED int64_t cost_under(const TreeTerms *terms, uint32_t from, const Arc *arc) {
+    return terms->costs ? terms->costs[direction_of(arc->link, from, arc->node)] : arc->cost;
+}
+
+/* Offers the arcs from `arc` to `end`, which leave step `at`, to the level that begins at step
+ * `next_level`. Takes and returns the number of steps. */
+SPECIALISED uint32_t offer_hops(TreeSearch *search, const Graph *graph, const TreeTerms *terms,
+                                uint32_t at, const Arc *arc, const Arc *end, uint32_t next_level,
+                                uint32_t count) {
     Step *const steps = search->tree.steps;
     uint32_t *const step_of = search->tree.step_of;
     int64_t *const cost = search->cost;
     bool *const tied = search->tied;
-    uint32_t count = 1;
-    uint32_t next_level = 1; /* the first step that is a hop further than the one being left */
-    steps[0] = (Step){source, 0, NO_INDEX, 0};
-    step_of[source] = 0;
-    cost[0] = 0;
-    tied[0] = false;
-    for (uint32_t at = 0; at < count; at++) {
-        if (at == next_level) {
-            if (count == graph->node_count) {
-                break; /* this level is the last, and its links lead nowhere new */
-            }
-            next_level = count;
+    const Step from = steps[at];
+    for (; arc < end; arc++) {
+        if (!may_follow(terms, from.node, arc)) {
+            continue;
         }
-        const Step from = steps[at];
-        const Arc *const end = arcs_end(graph, from.node);
-        for (const Arc *arc = arcs_begin(graph, from.node); arc < end; arc++) {
-            const uint32_t seen = step_of[arc->node];
-            const int64_t offer = cost[at] + arc->cost;
-            const Step step = {arc->node, at, arc->link, from.hops + 1};
-            /* Written past the end whether or not the node is new: a branch here mispredicts. */
-            steps[count] = step;
-            cost[count] = offer;
-            tied[count] = false;
-            step_of[arc->node] = seen < count ? seen : count;
-            /* next_level <= seen < count, in one unsigned comparison. */
-            const bool in_next_level = seen - next_level < count - next_level;
-            if (in_next_level && offer <= cost[seen]) {
-                tied[seen] = offer == cost[seen];
-                if (!tied[seen] || wins_tie(graph, from.node, steps[steps[seen].parent].node)) {
-                    steps[seen] = step;
-                    cost[seen] = offer;
-                }
+        const uint32_t seen = step_of[arc->node];
+        const int64_t offer = cost[at] + cost_under(terms, from.node, arc);
+        const Step step = {arc->node, at, arc->link, from.hops + 1};
+        /* Written past the end whether or not the node is new: a branch here mispredicts. */
+        steps[count] = step;
+        cost[count] = offer;
+        tied[count] = false;
+        step_of[arc->node] = seen < count ? seen : count;
+        /* next_level <= seen < count, in one unsigned comparison. */
+        const bool in_next_level = seen - next_level < count - next_level;
+        if (in_next_level && offer <= cost[seen]) {
+            tied[seen] = offer == cost[seen];
+            if (!tied[seen] || wins_tie(graph, from.node, steps[steps[seen].parent].node)) {
+                steps[seen] = step;
+                cost[seen] = offer;
             }
-            count += seen == NO_INDEX;
+        }
+        count += seen == NO_INDEX;
+    }
+    return count;
+}
+
+/* Offers only the arcs into the target, from the level between steps `first` and `end`. Where nodes
+ * have many arcs, that spares the last and largest level. Returns the number of steps. */
+SPECIALISED uint32_t offer_last_hops(TreeSearch *search, const Graph *graph, const TreeTerms *terms,
+                                     uint32_t first, uint32_t end) {
+    uint32_t count = end;
+    for (uint32_t at = first; at < end; at++) {
+        const Arc *arc = graph_arc(graph, search->tree.steps[at].node, terms->target);
+        if (arc) {
+            count = offer_hops(search, graph, terms, at, arc, arc + 1, end, count);
+        }
+    }
+    return count;
+}
+
+SPECIALISED bool reached_target(const TreeSearch *search, const TreeTerms *terms) {
+    return terms->stops_at_target && tree_reaches(&search->tree, terms->target);
+}
+
+/* Breadth first, with the steps as the queue. A node of the next level may still be offered a
+ * better predecessor, as none of that level is left before all of this one is. */
+SPECIALISED void search_by_hops(TreeSearch *search, const Graph *graph, const TreeTerms *terms,
+                                uint32_t source) {
+    enum { MANY_ARCS = 16 };
+    const bool looks_ahead = terms->stops_at_target &&
+                             graph->first_arc[graph->node_count] / MANY_ARCS >= graph->node_count;
+    Step *const steps = search->tree.steps;
+    steps[0] = (Step){source, 0, NO_INDEX, 0};
+    search->tree.step_of[source] = 0;
+    search->cost[0] = 0;
+    search->tied[0] = false;
+    uint32_t count = 1;
+    uint32_t at = 0;
+    /* Once every node is reached, the last level's links lead nowhere new. */
+    while (at < count && count < graph->node_count && !reached_target(search, terms)) {
+        const uint32_t next_level = count;
+        if (looks_ahead) {
+            count = offer_last_hops(search, graph, terms, at, next_level);
+            if (count > next_level) {
+                break;
+            }
+        }
+        for (; at < next_level; at++) {
+            const uint32_t node = steps[at].node;
+            count = offer_hops(search, graph, terms, at, arcs_begin(graph, node),
+                               arcs_end(graph, node), next_level, count);
         }
     }
     search->tree.step_count = count;
@@ -77,18 +130,45 @@ static void break_tie(const Graph *graph, WayIn *way, const Step *steps, uint32_
     }
 }
 
+/* Offers the arcs that leave `best`, which is settled as step `at`. */
+SPECIALISED void offer_lengths(TreeSearch *search, const Graph *graph, const TreeTerms *terms,
+                               HeapEntry best, uint32_t at, Heap *heap) {
+    HeapEntry *const labels = search->labels;
+    WayIn *const ways_in = search->ways_in;
+    const Arc *const end = arcs_end(graph, best.item);
+    for (const Arc *arc = arcs_begin(graph, best.item); arc < end; arc++) {
+        if (!may_follow(terms, best.item, arc)) {
+            continue;
+        }
+        const HeapEntry offer = {best.cost + cost_under(terms, best.item, arc), best.tie + 1,
+                                 arc->node};
+        const bool passes_target =
+            terms->stops_at_target && offer.cost > labels[terms->target].cost;
+        if (offer.cost > labels[arc->node].cost || passes_target) {
+            continue; /* too long to matter, as most links of a matrix are */
+        }
+        if (heap_before(offer, labels[arc->node])) {
+            labels[arc->node] = offer;
+            ways_in[arc->node] = (WayIn){at, arc->link, false};
+            heap_push(heap, offer);
+        } else if (offer.tie == labels[arc->node].tie) {
+            break_tie(graph, &ways_in[arc->node], search->tree.steps, at, arc->link);
+        }
+    }
+}
+
 /* Each of a node's tied predecessors has a smaller (cost, hops) even over a link of cost 0, so all
  * have made their offers before it is settled. */
-static void search_by_length(TreeSearch *search, const Graph *graph, uint32_t source) {
+SPECIALISED void search_by_length(TreeSearch *search, const Graph *graph, const TreeTerms *terms,
+                                  uint32_t source) {
     Step *const steps = search->tree.steps;
     uint32_t *const step_of = search->tree.step_of;
     HeapEntry *const labels = search->labels;
-    WayIn *const ways_in = search->ways_in;
     for (uint32_t node = 0; node < graph->node_count; node++) {
         labels[node] = (HeapEntry){INT64_MAX, 0, node};
     }
     labels[source].cost = 0;
-    ways_in[source] = (WayIn){0, NO_INDEX, false};
+    search->ways_in[source] = (WayIn){0, NO_INDEX, false};
     Heap heap = {search->queue, 0};
     heap_push(&heap, labels[source]);
     uint32_t count = 0;
@@ -98,37 +178,40 @@ static void search_by_length(TreeSearch *search, const Graph *graph, uint32_t so
             continue;
         }
         const uint32_t at = count++;
-        const WayIn way = ways_in[best.item];
+        const WayIn way = search->ways_in[best.item];
         steps[at] = (Step){best.item, way.parent, way.link, best.tie};
         step_of[best.item] = at;
         search->cost[at] = best.cost;
         search->tied[at] = way.tied;
-        const Arc *const end = arcs_end(graph, best.item);
-        for (const Arc *arc = arcs_begin(graph, best.item); arc < end; arc++) {
-            const HeapEntry offer = {best.cost + arc->cost, best.tie + 1, arc->node};
-            if (offer.cost > labels[arc->node].cost) {
-                continue; /* too long to matter, as most links of a matrix are */
-            }
-            if (heap_before(offer, labels[arc->node])) {
-                labels[arc->node] = offer;
-                ways_in[arc->node] = (WayIn){at, arc->link, false};
-                heap_push(&heap, offer);
-            } else if (offer.tie == labels[arc->node].tie) {
-                break_tie(graph, &ways_in[arc->node], steps, at, arc->link);
-            }
+        if (reached_target(search, terms)) {
+            break;
         }
+        offer_lengths(search, graph, terms, best, at, &heap);
     }
     search->tree.step_count = count;
 }
 
-const Tree *tree_search(TreeSearch *search, const Graph *graph, RouteOrder order, uint32_t source) {
+SPECIALISED const Tree *search_in_order(TreeSearch *search, const Graph *graph, RouteOrder order,
+                                        uint32_t source, TreeTerms terms) {
     memset(search->tree.step_of, 0xFF, graph->node_count * sizeof(uint32_t));
+    /* A copy, which no write to the steps can alias, so that its pointers stay in registers. */
+    TreeSearch local = *search;
     if (order == ROUTE_BY_HOPS) {
-        search_by_hops(search, graph, source);
+        search_by_hops(&local, graph, &terms, source);
     } else {
-        search_by_length(search, graph, source);
+        search_by_length(&local, graph, &terms, source);
     }
+    search->tree.step_count = local.tree.step_count;
     return &search->tree;
+}
+
+const Tree *tree_search(TreeSearch *search, const Graph *graph, RouteOrder order, uint32_t source) {
+    return search_in_order(search, graph, order, source, (TreeTerms){0});
+}
+
+const Tree *tree_search_under(TreeSearch *search, const Graph *graph, RouteOrder order,
+                              uint32_t source, const TreeTerms *terms) {
+    return search_in_order(search, graph, order, source, *terms);
 }
 
 void tree_sum(const Tree *tree, const double *per_link, double *by_step) {

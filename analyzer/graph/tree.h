@@ -60,6 +60,22 @@ TreeSearch tree_search_make(Pool *pool, const Graph *graph);
  * graph_reversed. */
 const Tree *tree_search(TreeSearch *search, const Graph *graph, RouteOrder order, uint32_t source);
 
+/* What one search changes about its graph, in place of a copy. The arrays are by direction, and a
+ * member that is left out changes nothing. */
+typedef struct {
+    const int64_t *costs;  /* replace those of the arcs */
+    const bool *kept;      /* the arcs that may be followed */
+    const int64_t *widths; /* an arc is followed only where this is at least `least_width` */
+    int64_t least_width;
+    bool stops_at_target;
+    uint32_t target;
+} TreeTerms;
+
+/* The tree that tree_search finds in the graph so changed. One that stops at its target may lack
+ * any node off the target's route, but those that it has get the same route, cost and `tied`. */
+const Tree *tree_search_under(TreeSearch *search, const Graph *graph, RouteOrder order,
+                              uint32_t source, const TreeTerms *terms);
+
 /* Sums `per_link` down the tree into `by_step`. */
 void tree_sum(const Tree *tree, const double *per_link, double *by_step);
 /* Counts, by step, the routes to `targets` that pass or end there. The source is no target. */
