@@ -65,6 +65,10 @@ static Error *stamp(Store *store, int64_t format) {
 Error *format_migrate(Store *store) {
     int64_t format = BLANK_FORMAT;
     TRY(format_read(store, &format));
+    if (format == BLANK_FORMAT) {
+        TRY(store_execute(store, resource_text("queries/schema.sql")));
+        format = newest_format();
+    }
     for (; migration_text(format + 1); format++) {
         TRY(store_execute(store, migration_text(format + 1)));
     }
