@@ -74,8 +74,8 @@ void caution_uneven_sources(Results *results, const Flows *flows, const Sampling
     if (worth < FEWEST_TRUSTED_SOURCES && worth < EVEN_SHARE * count) {
         RESULTS_WARN(results, NOTE_UNEVEN_SOURCES,
                      "the rates are so uneven that the %u sources%s are worth about %.1f equal "
-                     "ones, so intervals over sources can be far too narrow; the means are exact "
-                     "for these flows",
+                     "ones; the means are exact for these flows, but rest on a few of them, and "
+                     "intervals over sources can be far too narrow",
                      count, place, worth);
     }
 }

@@ -164,6 +164,9 @@ static Error *note_sample(Session *session, const Sampling *sampling) {
     return NULL;
 }
 
+/* Of this many runs, a placement that is best only 9 times in 10 will nearly always lose one. */
+enum { FEWEST_TRUSTED_RUNS = 30 };
+
 static void note_limits_of_runs(Session *session, const Sampling *sampling) {
     if (sampling->length_share == 0 && sampling->length_km == 0 && sampling->bias_share == 0) {
         SESSION_NOTE(session, NOTE_LENGTHS_FIXED,
@@ -174,6 +177,11 @@ static void note_limits_of_runs(Session *session, const Sampling *sampling) {
     if (prints_ranges) {
         caution_few_runs(&session->notes, &session->pool, SEVERITY_WARNING, sampling->runs,
                          sampling->level);
+    } else if (sampling->runs < FEWEST_TRUSTED_RUNS) {
+        SESSION_WARN(
+            session, NOTE_FEW_RUNS,
+            "%u run%s cannot show how often a placement stays best; give --runs %d or more",
+            sampling->runs, plural(sampling->runs), FEWEST_TRUSTED_RUNS);
     }
 }
 

@@ -156,6 +156,7 @@ static Error *sweep_with(Pool *pool, Sweep *sweep) {
         TRY(sweep_add_robustness(pool, sweep));
     }
     range_check_warn(sweep->check);
+    caution_uneven_sources(sweep->results, &sweep->network->flows, &sweep->request->sampling, "");
     add_notes(sweep);
     return results_check(sweep->results);
 }

@@ -125,6 +125,10 @@ class FewRuns(Cautions):
             self.claim("warning", command, "abilene", "--runs", 5)
         self.silent(FEW_RUNS, "place", "abilene", "-k", 2, "--runs", 5)
 
+    def test_few_runs_say_little_of_a_placement(self) -> None:
+        self.assertTrue(self.said("warning", "stays best", "place", "abilene", "-k", 2, "--runs", 29))
+        self.silent("stays best", "place", "abilene", "-k", 2, "--runs", 30)
+
     def test_runs_alone_move_no_length(self) -> None:
         for words in (("analyze", "abilene"), ("place", "abilene", "-k", "2")):
             self.assertTrue(self.said("note", UNMOVED, *words, "--runs", 5))
@@ -135,10 +139,9 @@ class FewRuns(Cautions):
 class UnevenSources(Cautions):
     def test_one_large_source(self) -> None:
         flows = ("--flows", self.write("big.csv", ONE_BIG_SOURCE))
-        for command in ("analyze", "scale", "depth", "study"):
+        for command in ("analyze", "scale", "depth", "study", "sweep"):
             (warning,) = self.said("warning", UNEVEN, command, "os3e", *flows)
             self.assertIn("the 4 sources are worth about 1.0 equal ones", warning)
-        self.silent(UNEVEN, "sweep", "os3e", *flows)
         self.silent(UNEVEN, "analyze", "os3e", *flows, "--runs", 100)
 
     def test_few_even_sources(self) -> None:

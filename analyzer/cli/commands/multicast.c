@@ -5,6 +5,25 @@
 
 #include "routing/multicast.h"
 
+static Error *warn_of_ties(Session *session, const Network *network,
+                           const MulticastRequest *request) {
+    FlowsRule rule = {.kind = FLOWS_LISTED,
+                      .listed.items =
+                          POOL_ARRAY(&session->pool, Demand, request->subscribers.count)};
+    TRY(pool_check(&session->pool));
+    for (uint32_t i = 0; i < request->subscribers.count; i++) {
+        const uint32_t subscriber = request->subscribers.nodes[i];
+        if (subscriber != request->publisher) {
+            rule.listed.items[rule.listed.count++] =
+                (Demand){.source = request->publisher, .target = subscriber, .rate_mbps = 1};
+        }
+    }
+    Flows flows;
+    TRY(flows_build(&session->pool, network->topology, &rule, &flows));
+    return ties_warn_of(session, network, &flows,
+                        "`sdnscope route --algorithm yen -k 2` shows a route's rival");
+}
+
 static Error *run_multicast(Session *session, Results *results) {
     const Network *network = NULL;
     MulticastRequest request;
@@ -17,7 +36,7 @@ static Error *run_multicast(Session *session, Results *results) {
     TRY(option_require_switches(session, OPT_SUBSCRIBERS, request.subscribers));
     TRY(option_node_set(session, OPT_CONTROLLER, &request.controllers));
     TRY(session_network(session, &network));
-    TRY(ties_warn(session, network));
+    TRY(warn_of_ties(session, network, &request));
     model_options_need(session, TERMS_OF_SETUP | TERM_LENGTH);
     return multicast_analyze(network, &request, results);
 }
