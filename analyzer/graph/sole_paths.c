@@ -8,6 +8,7 @@
 #include "graph/sole_paths.h"
 
 #include "base/parallel.h"
+#include "graph/pruning.h"
 #include "graph/tree.h"
 
 #include <string.h>
@@ -71,26 +72,32 @@ static Error *find_from(void *context, size_t source, size_t worker) {
     return NULL;
 }
 
-Error *sole_paths_build(Pool *pool, const Graph *graph, SolePaths *paths) {
+static Error *build_with(Pool *pool, Pool *scratch, const Graph *graph, SolePaths *paths) {
     const double operations_a_link = 20;
     const size_t n = graph->node_count;
-    TRY(memory_require((double)n * (double)n * sizeof(uint32_t), "finding segments",
-                       "use --header ports"));
     const size_t workers = parallel_workers(operations_a_link * (double)n * graph->link_count);
     Work work = {.graph = graph, .before = POOL_ARRAY(pool, uint32_t, n * n)};
     TRY(pool_check(pool));
     *paths = (SolePaths){graph->node_count, work.before};
-    Pool scratch = {0};
-    work.reversed = graph_reversed(&scratch, graph);
-    work.finders = POOL_ARRAY(&scratch, Finder, workers);
+    work.reversed = graph_reversed(scratch, graph);
+    work.finders = POOL_ARRAY(scratch, Finder, workers);
     for (size_t i = 0; work.finders && i < workers; i++) {
         work.finders[i] =
-            (Finder){tree_search_make(&scratch, graph), POOL_ARRAY(&scratch, uint32_t, n),
-                     POOL_ARRAY(&scratch, uint32_t, n)};
+            (Finder){tree_search_make(scratch, graph), POOL_ARRAY(scratch, uint32_t, n),
+                     POOL_ARRAY(scratch, uint32_t, n)};
     }
-    Error *error = pool_check(&scratch);
+    TRY(pool_check(scratch));
+    return parallel_for("finding segments", n, workers, find_from, &work);
+}
+
+Error *sole_paths_build(Pool *pool, const Graph *graph, SolePaths *paths) {
+    const double n = graph->node_count;
+    TRY(memory_require(n * n * sizeof(uint32_t), "finding segments", "use --header ports"));
+    Pool scratch = {0};
+    Graph pruned;
+    Error *error = graph_prune(&scratch, graph, &pruned);
     if (!error) {
-        error = parallel_for("finding segments", n, workers, find_from, &work);
+        error = build_with(pool, &scratch, &pruned, paths);
     }
     pool_free(&scratch);
     return error;

@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "graph/components.h"
+#include "graph/pruning.h"
 #include "model/header.h"
 
 #include <assert.h>
@@ -123,6 +124,48 @@ static Error *find_sole_paths(Pool *pool, Network *network) {
     return error;
 }
 
+/* The graph in which the network's routes are searched. */
+static Graph searched_graph(const Network *network) {
+    const Shortcuts *shortcuts = &network->shortcuts;
+    Graph graph = network->graph;
+    const bool is_as_built = shortcuts->whole_arcs && shortcuts->whole_arcs == graph.arcs;
+    if (is_as_built && model_route_order(&network->model) == ROUTE_BY_LENGTH) {
+        graph.first_arc = shortcuts->pruned.first_arc;
+        graph.arcs = shortcuts->pruned.arcs;
+    }
+    return graph;
+}
+
+Error *network_cache_routes(Pool *pool, Network *network) {
+    const double most_bytes = 128e6;
+    const double most_share_of_memory = 1.0 / 32;
+    assert(network->shortcuts.whole_arcs == network->graph.arcs);
+    const Graph graph = searched_graph(network);
+    const double bytes = tree_cache_bytes(&graph);
+    if (!network->shortcuts.trees && bytes <= most_bytes &&
+        bytes <= most_share_of_memory * memory_limit_bytes()) {
+        network->shortcuts.trees =
+            tree_cache_make(pool, &graph, model_route_order(&network->model));
+    }
+    return pool_check(pool);
+}
+
+/* Searches by hops need none, as they end early in a dense graph. */
+static Error *prepare_shortcuts(Pool *pool, Network *network) {
+    const Graph *graph = &network->graph;
+    Shortcuts *shortcuts = &network->shortcuts;
+    *shortcuts = (Shortcuts){.whole_arcs = graph->arcs, .pruned = *graph};
+    if (model_route_order(&network->model) != ROUTE_BY_LENGTH) {
+        return NULL;
+    }
+    TRY(graph_prune(pool, graph, &shortcuts->pruned));
+    const double arc_bytes = (double)graph_direction_count(graph) * sizeof(Arc);
+    if (tree_cache_bytes(graph) <= arc_bytes) {
+        shortcuts->trees = tree_cache_make(pool, &shortcuts->pruned, ROUTE_BY_LENGTH);
+    }
+    return pool_check(pool);
+}
+
 static double ms_per_byte_at(const Model *model, double own_mbps) {
     if (model->rate_for_all || isnan(own_mbps)) {
         return MS_PER_BYTE_AT_1_BPS / model->rate_bps;
@@ -177,6 +220,7 @@ Error *network_build_untimed(Pool *pool, const Topology *topology, const Model *
         TRY(graph_build(pool, topology, NULL, &network->graph));
     }
     network->graph.tie_rank = model->tie_rank;
+    TRY(prepare_shortcuts(pool, network));
     if (model->flows) {
         assert(model->flows->node_count == topology->node_count);
         network->flows = *model->flows;
@@ -207,7 +251,9 @@ Error *network_build(Pool *pool, const Topology *topology, const Model *model, N
 }
 
 const Tree *network_control_routes(const Network *network, TreeSearch *search, uint32_t source) {
-    return tree_search(search, &network->graph, model_route_order(&network->model), source);
+    const Graph graph = searched_graph(network);
+    return tree_cache_search(network->shortcuts.trees, search, &graph,
+                             model_route_order(&network->model), source);
 }
 
 const Tree *network_data_routes(const Network *network, TreeSearch *search, uint32_t source) {

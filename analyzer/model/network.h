@@ -4,7 +4,7 @@
 
 #include "base/table.h"
 #include "graph/sole_paths.h"
-#include "graph/tree.h"
+#include "graph/tree_cache.h"
 #include "model/flows.h"
 
 typedef enum { ROUTING_HOPS, ROUTING_LENGTH, ROUTING_SPF, ROUTING_BAR, ROUTING_EXTENDED } Routing;
@@ -42,6 +42,14 @@ typedef struct {
 Model model_default(void);
 double model_km_per_ms(const Model *model);
 
+/* What speeds the searches of the graph that a network was built with. A copy of the network that
+ * is given another graph, as after an outage, ignores it. */
+typedef struct {
+    const Arc *whole_arcs; /* by which that graph is known */
+    Graph pruned;          /* for searches by length */
+    TreeCache *trees;      /* or NULL */
+} Shortcuts;
+
 struct Network {
     const Topology *topology; /* borrowed */
     Model model;
@@ -57,6 +65,7 @@ struct Network {
     uint32_t most_steps;       /* in a tree of data routes */
     const Tree *policy_routes; /* by source, or NULL; a node may recur in one */
     SolePaths sole_paths;      /* only for segments: by the `cost` column, else by length */
+    Shortcuts shortcuts;
 };
 
 /* Requires a connected topology whose links all have a length or a delay. */
@@ -65,6 +74,9 @@ MUST_CHECK Error *network_build(Pool *pool, const Topology *topology, const Mode
 /* Also accepts unknown lengths where routes go by hops; delays then mean nothing. */
 MUST_CHECK Error *network_build_untimed(Pool *pool, const Topology *topology, const Model *model,
                                         Network *network);
+
+/* For work that asks for all routes many times: keeps them, unless that takes much memory. */
+MUST_CHECK Error *network_cache_routes(Pool *pool, Network *network);
 
 /* At that direction's own bandwidth. */
 double network_direction_ms_per_byte(const Network *network, size_t direction);

@@ -31,6 +31,7 @@ static Error *run_study(Session *session, Results *results) {
     const Network *network = NULL;
     TRY(check_masters(session));
     TRY(session_network(session, &network));
+    TRY(network_cache_routes(&session->pool, &session->network));
     TRY(describe_topology(&session->topology, run_results_add(run_results, "info")));
     /* The sweep goes first, as it is the one that may be refused for its size. */
     TRY(run_sweep(session, run_results_add(run_results, "sweep")));
