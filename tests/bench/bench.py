@@ -4,6 +4,7 @@ import sys
 
 import capacity
 import center
+import cliffs
 import experiments
 import facility_location
 import hop_by_hop
@@ -23,7 +24,7 @@ BENCHMARKS = {"sweep": sweep.run, "growth": sweep.growth, "depth": sweep.depth, 
               "center": center.run, "median": median.run, "capacity": capacity.run,
               "facility-location": facility_location.run, "score": score.run,
               "route": routing.run, "study": study.run, "simulate": simulation.run,
-              "steering": steering.run, "experiments": experiments.run}
+              "steering": steering.run, "cliffs": cliffs.run, "experiments": experiments.run}
 
 
 def main() -> None:

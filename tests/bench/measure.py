@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 WORK = BUILD / "bench"
 SHARED = (ROOT / (os.environ.get("SDNSCOPE_TEST_DATA") or "../shared")).resolve()
+TIMED_OUT = 124  # the exit status of timeout(1)
 
 
 class Timing(NamedTuple):
@@ -24,7 +25,8 @@ class Timing(NamedTuple):
     rows: List[Dict[str, str]]
 
 
-def sdnscope(*words: object, repeats: int = 3) -> Timing:
+def sdnscope(*words: object, repeats: int = 3, program: Path = BUILD / "sdnscope",
+             most_seconds: int = 3600) -> Timing:
     """The fastest of some runs of the whole process, with its peak memory and its table."""
     timings = []
     table = [] if words[0] == "generate" else ["--format", "csv"]
@@ -32,11 +34,15 @@ def sdnscope(*words: object, repeats: int = 3) -> Timing:
         # GNU time, since a child of this process would start with Python's own peak memory.
         with tempfile.NamedTemporaryFile("r") as peak:
             started = time.perf_counter()
-            output = subprocess.check_output(
-                ["time", "-f", "%M", "-o", peak.name, str(BUILD / "sdnscope"), *map(str, words),
-                 "--quiet", *table], encoding="utf-8", cwd=WORK)
+            done = subprocess.run(
+                ["time", "-f", "%M", "-o", peak.name, "timeout", str(most_seconds), str(program),
+                 *map(str, words), "--quiet", *table], encoding="utf-8", cwd=WORK, capture_output=True)
+            if done.returncode == TIMED_OUT:
+                raise subprocess.TimeoutExpired([str(word) for word in words], most_seconds)
+            if done.returncode != 0:
+                sys.exit(f"{' '.join(map(str, words))}: {done.stderr}")
             seconds = time.perf_counter() - started
-            rows = list(csv.DictReader(io.StringIO(output)))
+            rows = list(csv.DictReader(io.StringIO(done.stdout)))
             timings.append(Timing(seconds, int(peak.read()) * 1024 / 1e6, rows))
     return min(timings, key=lambda timing: timing.seconds)
 

@@ -126,8 +126,8 @@ class FewRuns(Cautions):
         self.silent(FEW_RUNS, "place", "abilene", "-k", 2, "--runs", 5)
 
     def test_few_runs_say_little_of_a_placement(self) -> None:
-        self.assertTrue(self.said("warning", "stays best", "place", "abilene", "-k", 2, "--runs", 29))
-        self.silent("stays best", "place", "abilene", "-k", 2, "--runs", 30)
+        self.assertTrue(self.said("warning", "cannot show how often", "place", "abilene", "-k", 2, "--runs", 29))
+        self.silent("cannot show how often", "place", "abilene", "-k", 2, "--runs", 30)
 
     def test_runs_alone_move_no_length(self) -> None:
         for words in (("analyze", "abilene"), ("place", "abilene", "-k", "2")):

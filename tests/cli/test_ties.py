@@ -229,6 +229,11 @@ class Runs(TiesCase):
 
 
 class Count(TiesCase):
+    def test_multicast_counts_the_routes_of_its_tree(self) -> None:
+        words = ("multicast", self.write("square.csv", "source,target,km\nA,B,1\nB,D,1\nA,C,1\nC,D,1\n"), "--from", "A")
+        self.assertIn("warning: routes tie for 1 of the 2 ", self.sdnscope(*words, "--to", "B,D").stderr)
+        self.assertNotIn("routes tie", self.sdnscope(*words, "--to", "B").stderr)
+
     def test_against_all_paths(self) -> None:
         draw = random.Random(5)
         warned = set()
@@ -266,7 +271,7 @@ class Count(TiesCase):
         for words in (("analyze",), ("sweep",), ("scale",), ("depth",), ("study",), ("state",), ("failures",),
                       ("policies",), ("compare",), ("simulate", "--duration", 1), ("place", *by_routes),
                       ("place", "-k", 1, "--method", "betweenness"), ("score", "--method", "greedy", *by_routes),
-                      ("multicast", "--from", "A", "--to", "F"), ("traffic", *self.all_pairs(LADDER))):
+                      ("traffic", *self.all_pairs(LADDER))):
             said = self.sdnscope(words[0], net, *words[1:]).stderr
             self.assertEqual(len(re.findall(r"warning: routes tie for 12 of the 30 .*--ties random", said)), 1, words)
             self.assertEqual("--ecmp" in said, words[0] == "traffic")
