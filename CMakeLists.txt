@@ -31,7 +31,16 @@ find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(PkgConfig REQUIRED)
 set(oldest_sqlite 3.31) # for generated columns
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET
-  sqlite3>=${oldest_sqlite} gsl expat jansson libzip nettle libutf8proc)
+  sqlite3>=${oldest_sqlite} gsl expat jansson nettle libutf8proc)
+# libzip is not linked. It is loaded for workbooks, by the name that linking would have recorded.
+pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET libzip)
+list(GET LIBZIP_LINK_LIBRARIES 0 libzip_file)
+execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${libzip_file} OUTPUT_VARIABLE libzip_headers)
+if(NOT libzip_headers MATCHES "SONAME +([^ \n]+)")
+  message(FATAL_ERROR "objdump found no soname in ${libzip_file}; libzip must be a shared library")
+endif()
+set(libzip_soname ${CMAKE_MATCH_1})
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${libzip_file})
 find_library(CSV_LIBRARY csv)
 if(NOT CSV_LIBRARY)
   message(FATAL_ERROR "libcsv was not found; on Debian and Ubuntu, install libcsv-dev")
@@ -53,13 +62,16 @@ file(GLOB program_sources CONFIGURE_DEPENDS analyzer/cli/*.c analyzer/cli/comman
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS analyzer/*_kernel.c)
 
 add_library(analyzer STATIC ${library_sources} resources.c)
-target_include_directories(analyzer PUBLIC analyzer)
+target_include_directories(analyzer PUBLIC analyzer ${LIBZIP_INCLUDE_DIRS})
+set_source_files_properties(analyzer/formats/table/grid/libzip.c
+  PROPERTIES COMPILE_DEFINITIONS SDNSCOPE_LIBZIP="${libzip_soname}")
 # Only what the readers run guides the fuzzer; its counters would slow the solvers' tests manyfold.
 if(SDNSCOPE_FUZZ)
   file(GLOB_RECURSE fuzzed_sources analyzer/formats/*.c analyzer/base/number.c analyzer/base/text.c)
   set_source_files_properties(${fuzzed_sources} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
 endif()
-target_link_libraries(analyzer PUBLIC PkgConfig::LIBRARIES ${CSV_LIBRARY} OpenMP::OpenMP_C m)
+target_link_libraries(analyzer PUBLIC PkgConfig::LIBRARIES ${CSV_LIBRARY} OpenMP::OpenMP_C m
+  ${CMAKE_DL_LIBS})
 
 # The library holds each kernel's portable build. On x86-64 they are built twice more.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
@@ -76,7 +88,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 8
 endif()
 
 add_executable(sdnscope ${program_sources})
-target_link_libraries(sdnscope PRIVATE analyzer ${CMAKE_DL_LIBS})
+target_link_libraries(sdnscope PRIVATE analyzer)
 # Only these files see the version, so that a new one rebuilds little.
 set_source_files_properties(analyzer/cli/cluster.c analyzer/cli/main.c analyzer/cli/record.c
   PROPERTIES COMPILE_DEFINITIONS SDNSCOPE_VERSION="${PROJECT_VERSION}")

@@ -25,7 +25,10 @@ string(REGEX MATCH "libsqlite3-0 \\(>= ([^)]*)\\)" by_symbols "${depends}")
 if(by_symbols AND CMAKE_MATCH_1 VERSION_LESS CPACK_SDNSCOPE_SQLITE)
   string(REPLACE "${by_symbols}" "libsqlite3-0 (>= ${CPACK_SDNSCOPE_SQLITE})" depends "${depends}")
 endif()
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "${depends}")
+# libzip is loaded and not linked, so its package is found by its file.
+run_tool(dpkg-query --search */${CPACK_SDNSCOPE_LIBZIP})
+string(REGEX MATCH "^[^:,]+" libzip_package "${output}")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "${depends}, ${libzip_package}")
 
 run_tool(date -R)
 file(WRITE ${work}/doc/changelog "sdnscope (${CPACK_PACKAGE_VERSION}) unstable; urgency=medium

@@ -15,6 +15,7 @@ set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, python3, python3-pan
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, python3-networkx")
 set(CPACK_SDNSCOPE_PROGRAM ${PROJECT_BINARY_DIR}/sdnscope)
 set(CPACK_SDNSCOPE_SQLITE ${oldest_sqlite})
+set(CPACK_SDNSCOPE_LIBZIP ${libzip_soname})
 set(CPACK_SDNSCOPE_SOURCE ${PROJECT_SOURCE_DIR})
 set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_LIST_DIR}/at_packaging.cmake)
 set(CPACK_VERBATIM_VARIABLES ON)

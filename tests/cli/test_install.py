@@ -1,6 +1,7 @@
 """The installed program and the package work away from the source tree."""
 
 import os
+import re
 import shutil
 import subprocess
 import unittest
@@ -42,6 +43,21 @@ class Install(Case):
                 self.skipTest("pandas or NetworkX is absent")
             self.assertEqual(done.stdout.splitlines(),
                              [str(module / "__init__.py"), str(prefix / "bin/sdnscope"), "007"], done.stderr)
+
+    @unittest.skipUnless(shutil.which("ldd"), "ldd is absent")
+    def test_libzip_is_not_loaded_at_the_start(self) -> None:
+        libraries = self.tool("ldd", PROGRAM)
+        self.assertIn("libsqlite3", libraries)
+        self.assertNotIn("libzip", libraries)
+
+    def test_only_a_workbook_needs_libzip(self) -> None:
+        soname = re.search(r'CPACK_SDNSCOPE_LIBZIP "(.*)"', (BUILD / "CPackConfig.cmake").read_text())
+        assert soname
+        self.write(soname[1], "no library")
+        broken = {"LD_LIBRARY_PATH": str(self.folder)}
+        self.sdnscope("info", self.write("a.csv", "source,target,length_km\na,b,1\n"), env=broken)
+        refused = self.sdnscope("info", self.write("a.xlsx", "PK\x03\x04"), env=broken, status=1)
+        self.assertIn(f"a workbook needs the library {soname[1]}", refused.stderr)
 
     def test_cmake_install(self) -> None:
         self.tool("cmake", "--install", BUILD, "--prefix", self.folder / "prefix")

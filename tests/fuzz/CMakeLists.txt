@@ -10,7 +10,7 @@ string(REGEX REPLACE "[\" ]" "" choices "${CMAKE_MATCH_1}")
 string(REPLACE "|" ";" formats "${choices}")
 
 add_executable(fuzz_reader fuzz_reader.c)
-target_link_libraries(fuzz_reader PRIVATE analyzer)
+target_link_libraries(fuzz_reader PRIVATE analyzer PkgConfig::LIBZIP)
 target_link_options(fuzz_reader PRIVATE -fsanitize=fuzzer)
 
 foreach(name IN LISTS formats ITEMS nodes flows masters)

@@ -7,21 +7,21 @@
 #include <math.h>
 #include <stdlib.h>
 #include <utf8proc.h>
-#include <zip.h>
 
 /* Real sheets pack about 10 to 1, and the most repetitive under 100 to 1. */
 enum { XLSX_MAX_EXPANSION = 200 };
 enum { ALWAYS_UNPACKED_BYTES = 16 << 20 };
 
 static Error *open_archive(const InputFile *file, XlsxBook *book) {
+    TRY(libzip_load(&book->zip));
     const double allowed = ALWAYS_UNPACKED_BYTES + (double)file->size * XLSX_MAX_EXPANSION;
     book->most_bytes = (size_t)fmin(MAX_INPUT_BYTES, allowed);
-    zip_source_t *source = zip_source_buffer_create(file->bytes, file->size, 0, NULL);
+    zip_source_t *source = book->zip.source_buffer_create(file->bytes, file->size, 0, NULL);
     if (source) {
-        book->archive = zip_open_from_source(source, ZIP_RDONLY, NULL);
+        book->archive = book->zip.open_from_source(source, ZIP_RDONLY, NULL);
     }
     if (!book->archive) {
-        zip_source_free(source);
+        book->zip.source_free(source);
         return error_new("this is not a whole .xlsx workbook; save it again");
     }
     return NULL;
@@ -29,13 +29,13 @@ static Error *open_archive(const InputFile *file, XlsxBook *book) {
 
 void xlsx_close(XlsxBook *book) {
     if (book->archive) {
-        zip_discard(book->archive);
+        book->zip.discard(book->archive);
     }
     book->archive = NULL;
 }
 
 static bool xlsx_has_part(const XlsxBook *book, const char *path) {
-    return zip_name_locate(book->archive, path, ZIP_FL_NOCASE) >= 0;
+    return book->zip.name_locate(book->archive, path, ZIP_FL_NOCASE) >= 0;
 }
 
 Error *xlsx_check_expansion(const XlsxBook *book, size_t bytes) {
@@ -47,15 +47,15 @@ Error *xlsx_check_expansion(const XlsxBook *book, size_t bytes) {
         XLSX_MAX_EXPANSION);
 }
 
-static Error *read_xml(zip_file_t *part, size_t size, XmlHandler start, XmlHandler end,
-                       void *context) {
+static Error *read_xml(const XlsxBook *book, zip_file_t *part, size_t size, XmlHandler start,
+                       XmlHandler end, void *context) {
     char *bytes = malloc(size + 1);
     if (!bytes) {
         return error_no_memory();
     }
     /* Asking for a byte more than is declared makes libzip verify the checksum. */
-    const bool whole = zip_fread(part, bytes, size + 1) == (zip_int64_t)size &&
-                       zip_fread(part, bytes + size, 1) == 0;
+    const bool whole = book->zip.fread(part, bytes, size + 1) == (zip_int64_t)size &&
+                       book->zip.fread(part, bytes + size, 1) == 0;
     Error *error = NULL;
     if (whole) {
         error = xml_read(bytes, size, NULL, start, end, context);
@@ -69,7 +69,7 @@ static Error *read_xml(zip_file_t *part, size_t size, XmlHandler start, XmlHandl
 Error *xlsx_read_part(const XlsxBook *book, const char *path, XmlHandler start, XmlHandler end,
                       void *context) {
     zip_stat_t status;
-    if (zip_stat(book->archive, path, ZIP_FL_NOCASE, &status) != 0) {
+    if (book->zip.stat(book->archive, path, ZIP_FL_NOCASE, &status) != 0) {
         return NULL;
     }
     if (status.size > book->most_bytes) {
@@ -77,13 +77,13 @@ Error *xlsx_read_part(const XlsxBook *book, const char *path, XmlHandler start, 
                          "size or 2 GB; save the sheet as CSV",
                          path, (double)status.size / 1e6, XLSX_MAX_EXPANSION);
     }
-    zip_file_t *part = zip_fopen_index(book->archive, status.index, 0);
+    zip_file_t *part = book->zip.fopen_index(book->archive, status.index, 0);
     if (!part) {
         return error_new("cannot unpack %s (%s); save the workbook again", path,
-                         zip_strerror(book->archive));
+                         book->zip.strerror(book->archive));
     }
-    Error *error = read_xml(part, status.size, start, end, context);
-    (void)zip_fclose(part);
+    Error *error = read_xml(book, part, status.size, start, end, context);
+    (void)book->zip.fclose(part);
     return error_wrap(error, "%s", path);
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "formats/input_file.h"
+#include "formats/table/grid/libzip.h"
 #include "formats/table/grid/xlsx_styles.h"
 
 typedef struct {
@@ -16,7 +17,8 @@ typedef struct {
 
 typedef struct {
     Pool *pool;
-    struct zip *archive;
+    Libzip zip;
+    zip_t *archive;
     size_t most_bytes; /* that a part, or a grid, may grow to */
     XlsxStyles styles;
     const char **strings; /* that cells share */
