@@ -1,13 +1,30 @@
 #include "base/parallel.h"
 
+#include <malloc.h>
 #include <omp.h>
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <sys/resource.h>
 
 static size_t thread_limit;
 static atomic_bool interrupted;
 
+/* glibc gives each thread an arena, which reserves 64 MB of address space whether it is used or
+ * not. Under `ulimit -v` that would be taken from the work, so threads then share fewer arenas. */
+static void limit_arenas(void) {
+#ifdef M_ARENA_MAX
+    const rlim_t bytes_an_arena = 1U << 30;
+    const rlim_t enough = 1024;
+    struct rlimit address_space;
+    if (getrlimit(RLIMIT_AS, &address_space) == 0 &&
+        address_space.rlim_cur / bytes_an_arena < enough) {
+        (void)mallopt(M_ARENA_MAX, 1 + (int)(address_space.rlim_cur / bytes_an_arena));
+    }
+#endif
+}
+
 void parallel_set_threads(size_t threads) {
+    limit_arenas();
     thread_limit = threads;
 }
 

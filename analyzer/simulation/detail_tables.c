@@ -146,7 +146,14 @@ Error *detail_tables_add(const Experiment *experiment, Confidence confidence, Re
     }
     const Details details = {experiment, sources, confidence};
     for (Sheet sheet = SHEET_FLOWS; sheet < SHEET_COUNT; sheet++) {
+        if (sheet == SHEET_FLOWS && !plan->scenario.measures_each_flow) {
+            continue;
+        }
         Table *table = results_add(results, TABLES[sheet].name, column_list(results->pool, sheet));
+        /* Room for all rows at once, as doubling could ask for twice as much. */
+        const size_t rows = experiment->variant_count * sheet_rows(plan, sheet);
+        TRY(POOL_RESERVE(results->pool, table->cells, table->cell_capacity,
+                         rows * table->column_count));
         for (size_t i = 0; i < experiment->variant_count; i++) {
             add_rows(&details, sheet, i, table);
         }

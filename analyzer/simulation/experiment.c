@@ -5,11 +5,18 @@
 #include "base/text.h"
 #include "model/setup.h"
 #include "routing/multicast.h"
+#include "simulation/footprint.h"
+
+#include <stdatomic.h>
+#include <stdio.h>
 
 #define BATCH_BYTES 64e6
-/* Rough sizes, for refusing work that would not fit in memory. */
-#define BYTES_OF_A_FLOW_AT_WORK 1000.0
-#define BYTES_OF_A_VALUE_KEPT 80.0
+/* A value's share of a row of its table, with the names and intervals. */
+#define TABLE_BYTES_A_VALUE 38.0
+/* The rest is for the program, the network and what a footprint leaves out. */
+#define SHARE_OF_MEMORY_TO_FILL 0.9
+/* Runs go side by side only if each may take this many times its estimate, which errs low. */
+#define HEADROOM 2.0
 
 static bool all_switches_have_capacity(const Plan *plan) {
     for (uint32_t node = 0; node < plan->scenario.network->node_count; node++) {
@@ -58,6 +65,10 @@ typedef struct {
     uint32_t first_run;
     size_t length; /* of one run's values */
     double *values;
+    size_t workers;
+    size_t runs;           /* at most */
+    double bytes_for_runs; /* of all workers together */
+    atomic_bool ran_out;
 } Batch;
 
 /* The shared plan, or with random ties the run's own: control routes and detours are part of it. */
@@ -87,7 +98,7 @@ static Error *run_item(Pool *pool, const Batch *batch, size_t item, Run *run) {
     double *values = batch->values + item * batch->length;
     const Plan *plan = NULL;
     TRY(plan_of_run(pool, &experiment->plan, index, &plan));
-    TRY(run_simulate(run, plan, variant, index));
+    TRY(run_simulate(run, plan, variant, index, batch->bytes_for_runs / (double)batch->workers));
     TRY(measures_take(run, values));
     TRY(run_drain(run));
     return measures_take_setups(run, values);
@@ -97,10 +108,19 @@ static Error *run_task(void *context, size_t item, size_t worker) {
     (void)worker;
     Pool pool = {0};
     Run run = {0};
-    Error *error = run_item(&pool, context, item, &run);
+    Batch *batch = context;
+    Error *error = run_item(&pool, batch, item, &run);
+    const Footprint reached = run.plan ? run_footprint(&run) : (Footprint){0};
     pool_free(&run.pool);
     pool_free(&pool);
-    return error;
+    if (error != error_no_memory()) {
+        return error;
+    }
+    batch->ran_out = true;
+    if (reached.flows == 0) {
+        return error;
+    }
+    return footprint_outgrown(&batch->experiment->plan.scenario, reached, run.now);
 }
 
 /* The thesis's figure for flow tables: the mean over switches of each one's own reduction. */
@@ -150,14 +170,51 @@ static size_t runs_in_a_batch(const Experiment *experiment, size_t length, size_
     return (size_t)fmin(experiment->runs, ceil(items / (double)experiment->variant_count));
 }
 
-static Error *require_memory(const Experiment *experiment, size_t length, size_t workers,
-                             size_t at_once) {
-    const double values = (double)(experiment->variant_count * length);
-    const double value_bytes = BYTES_OF_A_VALUE_KEPT + (double)(at_once * sizeof(double));
-    const double work_bytes =
-        BYTES_OF_A_FLOW_AT_WORK * (double)workers * experiment->plan.flow_count;
-    return memory_require(values * value_bytes + work_bytes, "simulating so many flows",
-                          "choose fewer with --sources, --from or --to");
+static double batch_bytes(const Experiment *experiment, const Batch *batch) {
+    return (double)(batch->runs * experiment->variant_count * batch->length * sizeof(double));
+}
+
+/* What lasts through all runs: the plan, the totals and the details. */
+static double kept_bytes(const Experiment *experiment, double detail_values) {
+    const double of_a_flow = sizeof(FlowEnds) + SCHEME_COUNT * sizeof(double);
+    const double totals = (double)experiment->variant_count * MEASURE_COUNT * experiment->runs;
+    return of_a_flow * experiment->plan.flow_count +
+           (double)experiment->plan.sender_count * sizeof(Sender) + totals * sizeof(double) +
+           detail_values * sizeof(Running);
+}
+
+static Error *require_room_for_tables(const Scenario *scenario, double bytes) {
+    char remedy[160];
+    (void)snprintf(remedy, sizeof remedy, "%s, or leave out --out, --db and --table flows",
+                   footprint_fewer_flows(scenario));
+    return memory_require(bytes, "a table of so many flows", remedy);
+}
+
+/* Takes as many workers as fit in memory, and refuses the experiment if not even one does. */
+static Error *size_batch(const Experiment *experiment, bool detailed, Batch *batch) {
+    const Plan *plan = &experiment->plan;
+    const size_t variants = experiment->variant_count;
+    batch->experiment = experiment;
+    batch->length = sheet_start(plan, SHEET_COUNT);
+    const double detail_values = detailed ? (double)(variants * batch->length) : 0;
+    const double kept = kept_bytes(experiment, detail_values);
+    if (plan->scenario.measures_each_flow) {
+        TRY(require_room_for_tables(&plan->scenario, kept + detail_values * TABLE_BYTES_A_VALUE));
+    }
+    Footprint footprint;
+    TRY(footprint_estimate(plan, &footprint));
+    const double free_bytes = SHARE_OF_MEMORY_TO_FILL * memory_limit_bytes() - kept;
+    batch->workers =
+        (size_t)fmin((double)parallel_workers(INFINITY), (double)variants * experiment->runs);
+    for (;; batch->workers--) {
+        batch->runs = runs_in_a_batch(experiment, batch->length, batch->workers);
+        batch->bytes_for_runs = free_bytes - batch_bytes(experiment, batch);
+        const double wanted = HEADROOM * (double)batch->workers * footprint_bytes(footprint);
+        if (batch->workers == 1 || wanted <= batch->bytes_for_runs) {
+            break;
+        }
+    }
+    return footprint_require(&plan->scenario, footprint, kept + batch_bytes(experiment, batch));
 }
 
 static Error *make_room_for_results(Pool *pool, Experiment *experiment, size_t length,
@@ -173,9 +230,22 @@ static Error *make_room_for_results(Pool *pool, Experiment *experiment, size_t l
     return pool_check(pool);
 }
 
-static Error *run_batch(const Experiment *experiment, Batch *batch, uint32_t runs, size_t workers) {
+/* A run gives the same whenever it is made, so those that did not fit side by side start again. */
+static Error *run_items(Batch *batch, size_t count) {
+    for (;;) {
+        batch->ran_out = false;
+        Error *error = parallel_for("simulating", count, batch->workers, run_task, batch);
+        if (!batch->ran_out || batch->workers == 1) {
+            return error;
+        }
+        error_free(error);
+        batch->workers /= 2;
+    }
+}
+
+static Error *run_batch(const Experiment *experiment, Batch *batch, uint32_t runs) {
     const size_t variants = experiment->variant_count;
-    TRY(parallel_for("simulating", runs * variants, workers, run_task, batch));
+    TRY(run_items(batch, runs * variants));
     for (uint32_t run = 0; run < runs; run++) {
         for (size_t i = 0; i < variants; i++) {
             absorb(experiment, i, batch->first_run + run,
@@ -188,17 +258,11 @@ static Error *run_batch(const Experiment *experiment, Batch *batch, uint32_t run
 /* Runs are taken in batches and absorbed in order, so neither memory nor any sum depends on how
  * many runs or threads there are. */
 static Error *run_all(Pool *pool, Pool *scratch, Experiment *experiment, bool detailed) {
-    const size_t variants = experiment->variant_count;
-    const size_t length = sheet_start(&experiment->plan, SHEET_COUNT);
-    const size_t workers =
-        (size_t)fmin((double)parallel_workers(INFINITY), (double)variants * experiment->runs);
-    const size_t at_once = runs_in_a_batch(experiment, length, workers);
-    TRY(require_memory(experiment, length, workers, at_once));
-    TRY(make_room_for_results(pool, experiment, length, detailed));
-    const size_t batch_values = at_once * variants * length;
-    Batch batch = {.experiment = experiment,
-                   .length = length,
-                   .values = POOL_ARRAY(scratch, double, batch_values)};
+    Batch batch = {0};
+    TRY(size_batch(experiment, detailed, &batch));
+    TRY(make_room_for_results(pool, experiment, batch.length, detailed));
+    const size_t at_once = batch.runs;
+    batch.values = POOL_ARRAY(scratch, double, at_once * experiment->variant_count * batch.length);
     TRY(pool_check(scratch));
     Stage stage;
     Error *error = NULL;
@@ -206,7 +270,7 @@ static Error *run_all(Pool *pool, Pool *scratch, Experiment *experiment, bool de
     for (; batch.first_run < experiment->runs && !error; batch.first_run += (uint32_t)at_once) {
         const uint32_t runs = (uint32_t)fmin((double)at_once, experiment->runs - batch.first_run);
         stage_step(&stage, runs);
-        error = run_batch(experiment, &batch, runs, workers);
+        error = run_batch(experiment, &batch, runs);
     }
     stage_end(&stage);
     return error;
@@ -277,6 +341,18 @@ static Error *run_with(Pool *pool, Pool *scratch, const Scenario *scenario, bool
     list_variants(pool, experiment);
     TRY(run_all(pool, scratch, experiment, detailed));
     return analyse_flows(for_details, scratch, experiment);
+}
+
+Error *experiment_check(const Scenario *scenario, uint32_t runs) {
+    Pool scratch = {0};
+    Experiment experiment = {.runs = runs};
+    Error *error = plan_build(&scratch, scenario, &experiment.plan);
+    if (!error) {
+        list_variants(&scratch, &experiment);
+        error = size_batch(&experiment, false, &(Batch){0});
+    }
+    pool_free(&scratch);
+    return error;
 }
 
 Error *experiment_run(Pool *pool, const Scenario *scenario, uint32_t runs, bool detailed,

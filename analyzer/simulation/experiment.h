@@ -45,6 +45,8 @@ static inline bool experiment_is_analysed(const Experiment *experiment) {
     return !isnan(experiment->analysed[METRIC_MEAN][HOP_BY_HOP]);
 }
 
+/* Refuses what experiment_run without `detailed` would refuse before its first run. */
+MUST_CHECK Error *experiment_check(const Scenario *scenario, uint32_t runs);
 /* Without `detailed`, only the plan's scenario is kept. */
 MUST_CHECK Error *experiment_run(Pool *pool, const Scenario *scenario, uint32_t runs, bool detailed,
                                  Experiment *experiment);

@@ -8,11 +8,41 @@
 
 /* Fibonacci hashing: 2^64 over the golden ratio mixes a key into the product's upper half. */
 #define HASH_MULTIPLIER UINT64_C(0x9E3779B97F4A7C15)
-enum { HASH_NODE_BITS = 20 };
+enum { HASH_NODE_BITS = 20, LEAST_BUCKETS = 1024 };
 
 static uint32_t *bucket_of(const Run *run, uint32_t flow, uint32_t node) {
     const uint64_t mixed = ((uint64_t)flow << HASH_NODE_BITS ^ node) * HASH_MULTIPLIER;
     return &run->buckets[mixed >> 32 & run->bucket_mask];
+}
+
+void entries_prepare(Run *run) {
+    run->entries = slab_make(&run->pool, sizeof(Entry));
+    run->buckets = POOL_ARRAY(&run->pool, uint32_t, LEAST_BUCKETS);
+    run->bucket_mask = LEAST_BUCKETS - 1;
+}
+
+/* One more bit of the hash counts, so an entry stays in its bucket or moves to the new half. */
+static void double_buckets(Run *run) {
+    const size_t count = run->bucket_mask + 1;
+    run->buckets =
+        pool_grow(&run->pool, run->buckets, &(size_t){count}, 2 * count, sizeof(uint32_t));
+    if (run->pool.failed) {
+        return;
+    }
+    run->bucket_mask = 2 * count - 1;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t id = run->buckets[i];
+        run->buckets[i] = 0;
+        run->buckets[count + i] = 0;
+        while (id != 0) {
+            Entry *entry = entry_at(run, id);
+            uint32_t *bucket = bucket_of(run, entry->flow, entry->node);
+            const uint32_t next = entry->next;
+            entry->next = *bucket;
+            *bucket = id;
+            id = next;
+        }
+    }
 }
 
 uint32_t entry_find(const Run *run, uint32_t flow, uint32_t node) {
@@ -24,6 +54,9 @@ uint32_t entry_find(const Run *run, uint32_t flow, uint32_t node) {
 }
 
 uint32_t entry_make(Run *run, uint32_t flow, uint32_t node) {
+    if ((size_t)run->entries.made * BUCKETS_PER_ENTRY > run->bucket_mask) {
+        double_buckets(run);
+    }
     const uint32_t id = slab_take(&run->entries, &run->pool);
     uint32_t *bucket = bucket_of(run, flow, node);
     Entry *entry = entry_at(run, id);

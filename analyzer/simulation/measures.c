@@ -50,7 +50,7 @@ size_t sheet_rows(const Plan *plan, Sheet sheet) {
     const Network *network = plan->scenario.network;
     const size_t rows[SHEET_COUNT] = {
         [SHEET_TOTAL] = 1,
-        [SHEET_FLOWS] = plan->flow_count,
+        [SHEET_FLOWS] = plan->scenario.measures_each_flow ? plan->flow_count : 0,
         [SHEET_SOURCES] = network->node_count,
         [SHEET_SWITCHES] = network->node_count,
         [SHEET_LINKS] = 2 * (size_t)network->graph.link_count,
@@ -130,9 +130,11 @@ static Error *measure_flows(Run *run, void (*measure)(const Run *, const FlowTal
     TRY(pool_check(&run->pool));
     double *row = values + sheet_start(plan, SHEET_FLOWS);
     for (uint32_t i = 0; i < plan->flow_count; i++) {
-        measure(run, &run->flows[i].tally, row);
         add_tally(&sources[plan->flows[i].source], &run->flows[i].tally);
-        row += FLOW_MEASURES;
+        if (plan->scenario.measures_each_flow) {
+            measure(run, &run->flows[i].tally, row);
+            row += FLOW_MEASURES;
+        }
     }
     for (uint32_t node = 0; node < n; node++) {
         measure(run, &sources[node], row);

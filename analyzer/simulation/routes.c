@@ -168,6 +168,10 @@ static Error *take_path(Run *run, Pool *scratch, uint32_t index) {
     Flow *flow = &run->flows[index];
     Path path = {0};
     TRY(find_path(run, scratch, run->plan->flows[index], &path));
+    if (!flow->route) {
+        run->routed.routes++;
+        run->routed.route_hops += path.hops;
+    }
     TRY(POOL_RESERVE(&run->pool, flow->route, flow->route_capacity, path.hops));
     flow->hops = path.hops;
     for (uint32_t hop = 0; hop < path.hops; hop++) {

@@ -4,7 +4,7 @@
 
 #include "base/parallel.h"
 
-enum { EVENTS_BETWEEN_CHECKS = 256, LEAST_BUCKETS = 1024, BUCKETS_PER_FLOW = 16 };
+enum { EVENTS_BETWEEN_CHECKS = 256 };
 
 /* The file's load takes its share of a capacity, but leaves a thousandth so that packets still
  * move. */
@@ -52,15 +52,6 @@ static Time timeout_of(double seconds) {
     return seconds > 0 ? time_of_s(seconds) : NEVER;
 }
 
-/* A power of two. */
-static size_t bucket_count(size_t flow_count) {
-    size_t count = LEAST_BUCKETS;
-    while (count <= BUCKETS_PER_FLOW * flow_count) {
-        count *= 2;
-    }
-    return count;
-}
-
 static Error *prepare(Run *run, uint32_t index) {
     const Scenario *scenario = run->scenario;
     Pool *pool = &run->pool;
@@ -69,11 +60,9 @@ static Error *prepare(Run *run, uint32_t index) {
     run->fails_at = fails ? time_of_s(scenario->fail_s) : NEVER;
     run->idle = timeout_of(scenario->idle_s);
     run->hard = timeout_of(scenario->hard_s);
-    run->bucket_mask = bucket_count(run->plan->flow_count) - 1;
-    run->buckets = POOL_ARRAY(pool, uint32_t, run->bucket_mask + 1);
     run->random = random_stream(pool, scenario->seed, RANDOM_TRAFFIC, index);
     run->packets = slab_make(pool, sizeof(Packet));
-    run->entries = slab_make(pool, sizeof(Entry));
+    entries_prepare(run);
     run->flows = POOL_ARRAY(pool, Flow, run->plan->flow_count);
     run->tables = POOL_ARRAY(pool, FlowTable, scenario->network->node_count);
     run->controller_tallies = POOL_ARRAY(pool, ControllerTally, scenario->controllers.count);
@@ -213,6 +202,30 @@ static bool renews_itself(EventKind kind) {
     return kind == EVENT_EMIT || kind == EVENT_BURST || kind == EVENT_POLL;
 }
 
+Footprint run_footprint(const Run *run) {
+    Footprint footprint = run->routed;
+    footprint.flows = run->plan->flow_count;
+    footprint.packets = run->packets.made;
+    footprint.entries = run->entries.made;
+    return footprint;
+}
+
+double footprint_bytes(Footprint footprint) {
+    const double of_a_block = 64; /* the pool's and the allocator's heads, and room to grow */
+    const double of_an_entry =
+        sizeof(Entry) + sizeof(HeapEntry) + BUCKETS_PER_ENTRY * sizeof(uint32_t);
+    return footprint.flows * sizeof(Flow) + footprint.routes * of_a_block +
+           footprint.route_hops * sizeof(uint32_t) + footprint.packets * sizeof(Packet) +
+           footprint.entries * of_an_entry;
+}
+
+static Error *check_may_go_on(const Run *run) {
+    if (footprint_bytes(run_footprint(run)) > run->most_bytes) {
+        return error_no_memory();
+    }
+    return interruption_check();
+}
+
 static Error *advance(Run *run, Time end, bool draining) {
     Heap *soon = &run->soon.heap;
     Heap *later = &run->later.heap;
@@ -231,7 +244,7 @@ static Error *advance(Run *run, Time end, bool draining) {
             handle(run, kind, event_id(event.item));
         }
         if (events % EVENTS_BETWEEN_CHECKS == 0 && !run->error) {
-            run->error = interruption_check();
+            run->error = check_may_go_on(run);
             if (!draining) {
                 progress_within((double)run->now / (double)end);
             }
@@ -241,9 +254,11 @@ static Error *advance(Run *run, Time end, bool draining) {
     return error_no_memory();
 }
 
-Error *run_simulate(Run *run, const Plan *plan, Variant variant, uint32_t index) {
+Error *run_simulate(Run *run, const Plan *plan, Variant variant, uint32_t index,
+                    double most_bytes) {
     const Time end = time_of_s(plan->scenario.duration_s);
-    *run = (Run){.plan = plan, .scenario = &plan->scenario, .variant = variant};
+    *run = (Run){
+        .plan = plan, .scenario = &plan->scenario, .variant = variant, .most_bytes = most_bytes};
     /* So that `later` never runs dry. */
     schedule(run, NEVER, EVENT_WARM, 0);
     TRY(prepare(run, index));

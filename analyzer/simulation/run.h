@@ -129,6 +129,9 @@ typedef struct {
     bool timed;   /* an expiry event for this record is pending, perhaps from an earlier use */
 } Entry;
 
+/* The hash table of entries grows to keep at least this many. */
+enum { BUCKETS_PER_ENTRY = 4 };
+
 typedef struct {
     uint32_t count;
     uint32_t oldest;
@@ -197,8 +200,19 @@ typedef struct {
     size_t capacity;
 } Calendar;
 
+/* How many a run has, at most at one time, of the things that its memory follows. */
+typedef struct {
+    double flows;
+    double routes; /* flows that have one */
+    double route_hops;
+    double packets; /* control messages too */
+    double entries;
+} Footprint;
+
 typedef struct {
     Pool pool;
+    double most_bytes; /* beyond which it stops as out of memory, lest the system end it */
+    Footprint routed;  /* only the routes are counted here */
     Error *error;
     const Plan *plan;
     const Scenario *scenario;
@@ -250,9 +264,12 @@ static inline bool packet_counts(const Run *run, const Packet *packet) {
 }
 
 /* run.c. The caller frees the run's pool. */
-MUST_CHECK Error *run_simulate(Run *run, const Plan *plan, Variant variant, uint32_t index);
+MUST_CHECK Error *run_simulate(Run *run, const Plan *plan, Variant variant, uint32_t index,
+                               double most_bytes);
 /* Goes on without new traffic until all has arrived, so that slow set-ups are timed too. */
 MUST_CHECK Error *run_drain(Run *run);
+Footprint run_footprint(const Run *run);
+double footprint_bytes(Footprint footprint);
 
 /* queueing.c */
 
@@ -297,6 +314,8 @@ void data_release(Run *run, uint32_t entry);
 static inline Entry *entry_at(const Run *run, uint32_t id) {
     return slab_at(&run->entries, id);
 }
+/* Failures are remembered by the pool. */
+void entries_prepare(Run *run);
 /* 0 where there is none. */
 uint32_t entry_find(const Run *run, uint32_t flow, uint32_t node);
 uint32_t entry_make(Run *run, uint32_t flow, uint32_t node);

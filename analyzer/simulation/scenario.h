@@ -20,7 +20,8 @@ typedef struct {
     double duration_s;
     double warm_up_s;
     uint64_t seed;
-    bool random_ties; /* each run draws the order that settles tied routes */
+    bool random_ties;        /* each run draws the order that settles tied routes */
+    bool measures_each_flow; /* for the table `flows`, which takes more memory than a run */
 
     TrafficPattern traffic;
     NodeSet sources; /* sorted, like the destinations */

@@ -11,6 +11,10 @@ Error *series_run(Pool *pool, const SimulationRequest *request, Series *series) 
     for (size_t i = 0; i < request->point_count; i++) {
         TRY(senders_check_count(&request->points[i]));
     }
+    /* A later point may need more than the first, unless only the controller moves. */
+    for (size_t i = 1; i < request->point_count && request->sweep != SWEEP_SITES; i++) {
+        TRY(experiment_check(&request->points[i], request->runs));
+    }
     Stage stage;
     Error *error = NULL;
     stage_begin(&stage, "simulating", request->point_count);

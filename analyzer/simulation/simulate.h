@@ -4,7 +4,7 @@
 
 #include "simulation/series.h"
 
-/* Adds summary, metrics, runs and sweep for every point; and for the first, flows, sources,
+/* Adds summary, metrics, runs and sweep for every point; and for the first, any flows, sources,
  * switches, links, controller, reduction and analysis. */
 MUST_CHECK Error *simulate(const SimulationRequest *request, Results *results);
 

@@ -2,7 +2,7 @@
 
 #include "simulation/run.h"
 
-/* So few buckets that entries share them. */
+/* So few buckets that entries share them, and that the table must grow. */
 enum { NODES = 3, FLOWS = 8, BUCKETS = 4 };
 
 /* A run with nothing but flow tables. Its pool is the caller's to free. */

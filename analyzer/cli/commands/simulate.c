@@ -1,3 +1,4 @@
+#include "cli/client.h"
 #include "cli/model_needs.h"
 #include "cli/parameters.h"
 #include "cli/session.h"
@@ -268,6 +269,13 @@ static Error *choose_sweep(const SweptValues *values, SimulationRequest *request
     return NULL;
 }
 
+/* Whether the table `flows` will be printed, written, stored or handed to Python. */
+static bool delivers_flows(const Session *session) {
+    const char *table = option_text(session, OPT_TABLE);
+    return (table && strcasecmp(table, "flows") == 0) || option_given(session, OPT_OUT) ||
+           session->store || client_is_listening();
+}
+
 static Error *list_points(Session *session, const Scenario *base, SimulationRequest *request) {
     SweptValues values;
     TRY(read_swept_values(session, &values));
@@ -278,6 +286,7 @@ static Error *list_points(Session *session, const Scenario *base, SimulationRequ
     /* The remainders give each point its own value of a list, and all points a single value. */
     for (size_t i = 0; i < request->point_count; i++) {
         points[i] = *base;
+        points[i].measures_each_flow = i == 0 && delivers_flows(session);
         points[i].load_mbps = values.loads[i % values.load_count];
         if (values.sites.count > 0) {
             points[i].controllers = (NodeSet){values.sites.nodes + i % values.sites.count, 1};
