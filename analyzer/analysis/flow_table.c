@@ -16,6 +16,13 @@ typedef struct {
     NodeSet sources;
 } FlowSource;
 
+/* A name stands in many paths, so it is escaped once. */
+typedef struct {
+    const char *inner; /* with the bar that follows it */
+    size_t inner_length;
+    const char *last;
+} PathName;
+
 /* The routes of the source at hand. */
 typedef struct {
     SourceFlows *flows;
@@ -24,20 +31,49 @@ typedef struct {
     double *ms_per_byte;
     HeaderStep *whole_header; /* by step, without a limit; filled only under one */
     uint32_t *nodes;          /* of one route */
-    Text path;
+    PathName *names;          /* by node */
+    size_t longest_name;
+    Pool *pool;
+    char *path;
+    size_t path_capacity;
 } RouteSums;
+
+static void escape_names(const Network *network, RouteSums *routes) {
+    Text text = {.pool = routes->pool};
+    for (uint32_t node = 0; routes->names && node < network->node_count; node++) {
+        PathName *name = &routes->names[node];
+        text_clear(&text);
+        text_join_node(&text, network_name(network, node));
+        name->last = pool_string(routes->pool, text_string(&text));
+        text_join_node(&text, "");
+        name->inner = pool_string(routes->pool, text_string(&text));
+        name->inner_length = text.length;
+        if (text.length > routes->longest_name) {
+            routes->longest_name = text.length;
+        }
+    }
+}
+
+static Error *write_path(RouteSums *routes, uint32_t target) {
+    const uint32_t count = tree_route(routes->flows->tree, target, routes->nodes);
+    TRY(POOL_RESERVE(routes->pool, routes->path, routes->path_capacity,
+                     count * routes->longest_name));
+    char *end = routes->path;
+    for (uint32_t i = 0; i + 1 < count; i++) {
+        const PathName *name = &routes->names[routes->nodes[i]];
+        end = mempcpy(end, name->inner, name->inner_length);
+    }
+    const char *last = routes->names[target].last;
+    memcpy(end, last, strlen(last) + 1);
+    return NULL;
+}
 
 static Error *produce_flow(const Network *network, RouteSums *routes, uint32_t flow,
                            RowVisitor visit, void *context) {
     const SourceFlows *flows = routes->flows;
     const uint32_t target = flows_target(&network->flows, flows->source, flow);
     const uint32_t at = flows->tree->step_of[target];
-    const uint32_t count = tree_route(flows->tree, target, routes->nodes);
-    text_clear(&routes->path);
-    for (uint32_t i = 0; i < count; i++) {
-        text_join_node(&routes->path, network_name(network, routes->nodes[i]));
-    }
-    TRY(pool_check(routes->path.pool));
+    TRY(write_path(routes, target));
     Cell cells[MOST_COLUMNS] = {cell_text(network_name(network, flows->source)),
                                 cell_text(network_name(network, target)),
                                 cell_int(flows->tree->steps[at].hops),
@@ -46,7 +82,7 @@ static Error *produce_flow(const Network *network, RouteSums *routes, uint32_t f
                                 cell_real(routes->length_km[at]),
                                 cell_real(routes->propagation_ms[at]),
                                 cell_real(routes->ms_per_byte[at] * network->model.data_bytes),
-                                cell_text(text_string(&routes->path))};
+                                cell_text(routes->path)};
     const Model *model = &network->model;
     Cell *next = cells + USUAL_COLUMNS;
     if (flows_have_rates(&network->flows)) {
@@ -68,7 +104,9 @@ static Error *produce_with(Pool *pool, const FlowSource *from, RowVisitor visit,
                         .ms_per_byte = POOL_ARRAY(pool, double, network->most_steps),
                         .nodes = POOL_ARRAY(pool, uint32_t, network->node_count),
                         .whole_header = POOL_ARRAY(pool, HeaderStep, network->most_steps),
-                        .path = {.pool = pool}};
+                        .names = POOL_ARRAY(pool, PathName, network->node_count),
+                        .pool = pool};
+    escape_names(network, &routes);
     Network unlimited = *network;
     unlimited.model.max_depth = NO_DEPTH_LIMIT;
     const double started = clock_seconds();

@@ -1,20 +1,22 @@
 #include "report/render.h"
 
+#include "base/digits.h"
 #include "base/name_map.h"
 #include "formats/text/quoting.h"
 #include "report/render_latex.h"
 #include "report/render_text.h"
 #include "report/stream.h"
 
-#include <inttypes.h>
-
 /* Twelve digits keep more than any input has and hide the rounding of long sums. */
 static void write_number(FILE *out, Cell cell) {
+    char digits[DIGITS_SIZE];
+    size_t length = 0;
     if (cell.type == CELL_INT) {
-        fprintf(out, "%" PRId64, cell.integer);
+        length = digits_of_integer(digits, cell.integer);
     } else {
-        fprintf(out, "%.12g", cell.real == 0 ? 0 : cell.real);
+        length = digits_of_real(digits, cell.real == 0 ? 0 : cell.real);
     }
+    (void)fwrite_unlocked(digits, 1, length, out);
 }
 
 typedef struct {
@@ -32,7 +34,7 @@ static Error *write_csv_row(void *context, const Cell *cells) {
         } else if (cells[i].type != CELL_EMPTY) {
             write_number(writer->out, cells[i]);
         }
-        fputc(i + 1 < writer->table->column_count ? ',' : '\n', writer->out);
+        putc_unlocked(i + 1 < writer->table->column_count ? ',' : '\n', writer->out);
     }
     return stream_check(writer->out);
 }

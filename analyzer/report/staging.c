@@ -10,6 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+enum { WRITE_BUFFER_BYTES = 1 << 17 };
+
 static void make_destination(Staging *staging) {
     const char *destination = staging->destination;
     for (size_t length = 1; length <= strlen(destination); length++) {
@@ -110,6 +112,9 @@ Error *staging_write(Staging *staging, const char *name, FileWriter write, const
     if (!out) {
         return error_new("cannot write %s/%s: %s", staging->destination, name, strerror(errno));
     }
+    /* The default buffer costs a system call for every few rows of a large table. */
+    char buffer[WRITE_BUFFER_BYTES];
+    (void)setvbuf(out, buffer, _IOFBF, sizeof buffer);
     Error *error = write(out, context);
     const bool failed = ferror(out) != 0;
     if (fclose(out) != 0 || failed) {

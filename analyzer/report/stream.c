@@ -4,7 +4,7 @@
 #include <string.h>
 
 Error *stream_check(FILE *out) {
-    if (ferror(out)) {
+    if (ferror_unlocked(out)) {
         return error_new("cannot write: %s", strerror(errno));
     }
     return NULL;

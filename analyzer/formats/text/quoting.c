@@ -24,7 +24,7 @@ void write_csv_text(FILE *out, const char *text) {
     } else if (needs_csv_quotes(text)) {
         (void)csv_fwrite(out, text, strlen(text));
     } else {
-        fputs(text, out);
+        fputs_unlocked(text, out);
     }
 }
 
