@@ -122,8 +122,11 @@ Error *explorer_table_add(const Network *network, Results *results) {
         "node:text is_switch:int weight controller_delay_ms install_delay_ms neighbours:text "
         "data_delays:text control_delays:text control_nodes:text control_parents:text "
         "policy_nodes:text policy_parents:text policy_ends:text after_relays:text rates:text");
+    /* The table shows the order of a tree's steps, which pruning may change among equal ones. */
+    Network plain = *network;
+    plain.shortcuts = (Shortcuts){0};
     Pool scratch = {0};
-    Error *error = add_rows(&scratch, network, table);
+    Error *error = add_rows(&scratch, &plain, table);
     pool_free(&scratch);
     return error;
 }
