@@ -16,6 +16,8 @@
 /* One thread's memory. */
 typedef struct {
     TreeSearch search;
+    int64_t *cost;     /* by node */
+    uint32_t *ways_in; /* by node: the arcs into it that lie on cheapest paths */
     uint32_t *met_for; /* by step: the last step for which a rival was followed through it */
     uint32_t *pending; /* steps */
 } Finder;
@@ -53,6 +55,23 @@ static bool has_rival(const Graph *reversed, const Finder *finder, uint32_t end)
     return false;
 }
 
+/* One pass over the arcs in the order of memory, after which few nodes need has_rival. */
+static void count_ways_in(const Graph *graph, const Finder *finder) {
+    int64_t *const cost = finder->cost;
+    uint32_t *const ways_in = finder->ways_in;
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        cost[node] = finder->search.cost[finder->search.tree.step_of[node]];
+        ways_in[node] = 0;
+    }
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        const int64_t so_far = cost[node];
+        const Arc *const end = arcs_end(graph, node);
+        for (const Arc *arc = arcs_begin(graph, node); arc < end; arc++) {
+            ways_in[arc->node] += so_far + arc->cost == cost[arc->node];
+        }
+    }
+}
+
 static Error *find_from(void *context, size_t source, size_t worker) {
     const Work *work = context;
     const uint32_t n = work->graph->node_count;
@@ -61,11 +80,13 @@ static Error *find_from(void *context, size_t source, size_t worker) {
     uint32_t *before = work->before + source * n;
     memset(before, 0xFF, n * sizeof *before);
     memset(finder->met_for, 0, n * sizeof *finder->met_for);
+    count_ways_in(work->graph, finder);
     for (uint32_t at = 1; at < tree->step_count; at++) {
         const Step step = tree->steps[at];
         const uint32_t last = tree->steps[step.parent].node;
         const bool sole_so_far = step.parent == 0 || before[last] != NO_INDEX;
-        if (sole_so_far && !has_rival(&work->reversed, finder, at)) {
+        const bool has_one_way_in = finder->ways_in[step.node] == 1;
+        if (sole_so_far && (has_one_way_in || !has_rival(&work->reversed, finder, at))) {
             before[step.node] = last;
         }
     }
@@ -83,7 +104,8 @@ static Error *build_with(Pool *pool, Pool *scratch, const Graph *graph, SolePath
     work.finders = POOL_ARRAY(scratch, Finder, workers);
     for (size_t i = 0; work.finders && i < workers; i++) {
         work.finders[i] =
-            (Finder){tree_search_make(scratch, graph), POOL_ARRAY(scratch, uint32_t, n),
+            (Finder){tree_search_make(scratch, graph), POOL_ARRAY(scratch, int64_t, n),
+                     POOL_ARRAY(scratch, uint32_t, n), POOL_ARRAY(scratch, uint32_t, n),
                      POOL_ARRAY(scratch, uint32_t, n)};
     }
     TRY(pool_check(scratch));

@@ -91,6 +91,41 @@ TEST(pruning_keeps_every_arc_of_a_cheapest_path) {
     }
 }
 
+/* Costs are positive, so each path's last arc comes from an earlier step. */
+static void count_cheapest_paths(const Graph *graph, const TreeSearch *search, double *by_step) {
+    by_step[0] = 1;
+    for (uint32_t at = 1; at < search->tree.step_count; at++) {
+        by_step[at] = 0;
+        for (uint32_t from = 0; from < at; from++) {
+            const Arc *arc =
+                graph_arc(graph, search->tree.steps[from].node, search->tree.steps[at].node);
+            if (arc && search->cost[from] + arc->cost == search->cost[at]) {
+                by_step[at] += by_step[from];
+            }
+        }
+    }
+}
+
+TEST(sole_paths_of_a_dense_graph_match_a_count_of_paths) {
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        const Network network = dense_network(seed, NODES, ROUTING_HOPS);
+        const Graph graph = with_costs(&network.graph, seed, 1, 30);
+        SolePaths paths;
+        assert_ok(sole_paths_build(&test_pool, &graph, &paths));
+        TreeSearch search = tree_search_make(&test_pool, &graph);
+        for (uint32_t source = 0; source < NODES; source++) {
+            const Step *steps = tree_search(&search, &graph, ROUTE_BY_LENGTH, source)->steps;
+            double counts[NODES];
+            count_cheapest_paths(&graph, &search, counts);
+            for (uint32_t at = 1; at < search.tree.step_count; at++) {
+                const uint32_t last = steps[steps[at].parent].node;
+                assert_int_equal(sole_path_arrives(&paths, source, last, steps[at].node),
+                                 counts[at] == 1);
+            }
+        }
+    }
+}
+
 TEST(a_graph_that_would_lose_little_is_not_copied) {
     const Network sparse = dense_network(0, 12, ROUTING_HOPS);
     const Network dense = dense_network(0, NODES, ROUTING_HOPS);
@@ -151,6 +186,7 @@ TEST(a_changed_copy_gets_routes_of_its_own) {
 }
 
 RUN_TESTS(CASE(pruning_keeps_every_arc_of_a_cheapest_path),
+          CASE(sole_paths_of_a_dense_graph_match_a_count_of_paths),
           CASE(a_graph_that_would_lose_little_is_not_copied),
           CASE(shortcuts_change_no_route_cost_or_tie), CASE(trees_by_hops_are_cached_on_request),
           CASE(a_changed_copy_gets_routes_of_its_own))
