@@ -142,6 +142,16 @@ static Error *run(Session *session, int count, char **words) {
     return run_command(session, command);
 }
 
+/* For a lack of memory that no estimate foresaw. It allocates nothing. */
+static void say_out_of_memory(void) {
+    char message[160];
+    (void)snprintf(message, sizeof message,
+                   "out of memory, of which %.2f GB is allowed here; use fewer --threads or a "
+                   "smaller network, or allow more",
+                   memory_limit_bytes() / 1e9);
+    terminal_say("sdnscope: error", message);
+}
+
 int main(int count, char **words) {
     static Session session;
     session.started_s = clock_seconds();
@@ -155,7 +165,9 @@ int main(int count, char **words) {
     if (!error) {
         error = stream_check(stdout);
     }
-    if (error) {
+    if (error == error_no_memory()) {
+        say_out_of_memory();
+    } else if (error) {
         terminal_say("sdnscope: error", error_message(error));
     }
     const int status = error_exit_status(error);

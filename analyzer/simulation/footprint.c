@@ -109,10 +109,12 @@ static Error *add_flows(Pool *scratch, Forecast *forecast) {
     return NULL;
 }
 
-/* Those of the set-ups that the controllers can serve in that time. */
+/* Those of the hop-by-hop set-ups that the controllers can serve in that time. */
 static SetUps served_within(const Scenario *scenario, SetUps asked, double seconds) {
-    const double each_ms = scenario->network->model.controller_delay_ms + scenario->message_ms;
-    const double work_s = asked.flows * each_ms / 1e3 / scenario->controllers.count;
+    const double messages = 2 * (asked.flows + asked.hops);
+    const double work_ms = asked.flows * scenario->network->model.controller_delay_ms +
+                           messages * scenario->message_ms;
+    const double work_s = work_ms / 1e3 / scenario->controllers.count;
     if (work_s <= seconds) {
         return asked;
     }
@@ -158,14 +160,13 @@ static double packets_at_end(const Forecast *forecast) {
 static double entries_at_most(const Forecast *forecast) {
     const Plan *plan = forecast->plan;
     double entries = forecast->live.flows;
-    if (!plan->scenario.schemes[HOP_BY_HOP]) {
-        return entries;
+    if (plan->scenario.schemes[HOP_BY_HOP]) {
+        entries += served_within(&plan->scenario, forecast->live, forecast->entry_life_s).hops;
     }
     double room = 0;
     for (uint32_t node = 0; node < plan->scenario.network->node_count; node++) {
         room += plan->table_size[node];
     }
-    entries += served_within(&plan->scenario, forecast->live, forecast->entry_life_s).hops;
     return fmin(entries, room);
 }
 

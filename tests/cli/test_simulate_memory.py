@@ -60,6 +60,11 @@ class Limited(Case):
         self.assertRegex(self.limited(*self.slow_switch(95), "--threads", 1, status=1).stderr,
                          r"out of memory after [\d.]+ simulated seconds, with \d+ packets .*--queue")
 
+    def test_any_other_lack_of_memory_states_the_limit(self) -> None:
+        with open(self.folder / "huge.csv", "wb") as sparse:
+            sparse.truncate(MEGABYTES * 10**6)
+        self.assertIn("out of memory, of which 0.18 GB is allowed", self.limited("huge.csv", status=1).stderr)
+
     def test_runs_that_do_not_fit_side_by_side_go_in_turn(self) -> None:
         words = self.slow_switch(20)
         self.assertEqual(self.limited(*words, "--threads", 2).stdout, self.sdnscope("simulate", *words).stdout)
