@@ -90,10 +90,32 @@ static int64_t link_free_bps(const Metrics *metrics, uint32_t direction) {
     return llround(fmin(free_mbps * BPS_PER_MBPS, MOST_FREE_BPS));
 }
 
+/* A link's extended weight is a sum of four loads. */
+static bool units_overflow(const Metrics *metrics, double load) {
+    return 4 * load * metrics->network->node_count * metrics->load_units > MOST_ROUTE_COST;
+}
+
+static int64_t whole_node_load(const Metrics *metrics, uint32_t node) {
+    return llround(metrics_node_load(metrics, node) * metrics->load_units);
+}
+
+static void refresh_direction(const Metrics *metrics, uint32_t direction) {
+    metrics->free_bps[direction] = link_free_bps(metrics, direction);
+    metrics->link_load[direction] =
+        llround(metrics_link_load(metrics, direction) * metrics->load_units);
+}
+
 /* Charging a node on leaving it differs from charging half on each of its links only by the two
  * ends' weights, which every route between them shares. So both directions charge half of each end.
  */
-void metrics_refresh(const Metrics *metrics) {
+static void refresh_extended(const Metrics *metrics, size_t link, uint32_t end, uint32_t other) {
+    const int64_t ends = metrics->node_load[end] + metrics->node_load[other];
+    for (size_t direction = 2 * link; direction < 2 * link + 2; direction++) {
+        metrics->extended[direction] = 2 * metrics->link_load[direction] + ends;
+    }
+}
+
+void metrics_refresh(Metrics *metrics) {
     const Topology *topology = metrics->network->topology;
     const uint32_t directions = 2 * topology->link_count;
     double heaviest = 1;
@@ -103,21 +125,48 @@ void metrics_refresh(const Metrics *metrics) {
     for (uint32_t i = 0; i < topology->node_count; i++) {
         heaviest = fmax(heaviest, metrics_node_load(metrics, i));
     }
-    /* A link's extended weight is a sum of four loads. */
-    double units = LOAD_UNITS;
-    while (4 * heaviest * topology->node_count * units > MOST_ROUTE_COST) {
-        units /= 10;
+    metrics->load_units = LOAD_UNITS;
+    while (units_overflow(metrics, heaviest)) {
+        metrics->load_units /= 10;
+    }
+    for (uint32_t i = 0; i < topology->node_count; i++) {
+        metrics->node_load[i] = whole_node_load(metrics, i);
+    }
+    for (uint32_t i = 0; i < directions; i++) {
+        refresh_direction(metrics, i);
     }
     for (uint32_t i = 0; i < topology->link_count; i++) {
-        const Link *link = &topology->links[i];
-        const int64_t ends = llround(metrics_node_load(metrics, link->source) * units) +
-                             llround(metrics_node_load(metrics, link->target) * units);
-        for (uint32_t direction = 2 * i; direction < 2 * i + 2; direction++) {
-            metrics->free_bps[direction] = link_free_bps(metrics, direction);
-            metrics->link_load[direction] = llround(metrics_link_load(metrics, direction) * units);
-            metrics->extended[direction] = 2 * metrics->link_load[direction] + ends;
-        }
+        refresh_extended(metrics, i, topology->links[i].source, topology->links[i].target);
     }
+}
+
+static double heaviest_on_route(const Metrics *metrics, const Tree *tree, uint32_t target) {
+    double heaviest = metrics_node_load(metrics, tree->steps[0].node);
+    for (uint32_t at = tree->step_of[target]; at > 0; at = tree->steps[at].parent) {
+        heaviest = fmax(heaviest, metrics_node_load(metrics, tree->steps[at].node));
+        heaviest = fmax(heaviest, metrics_link_load(metrics, tree_direction(tree, at)));
+    }
+    return heaviest;
+}
+
+static void refresh_node(const Metrics *metrics, uint32_t node) {
+    const Graph *graph = &metrics->network->graph;
+    metrics->node_load[node] = whole_node_load(metrics, node);
+    for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
+        refresh_extended(metrics, arc->link, node, arc->node);
+    }
+}
+
+void metrics_refresh_route(Metrics *metrics, const Tree *tree, uint32_t target) {
+    if (units_overflow(metrics, heaviest_on_route(metrics, tree, target))) {
+        metrics_refresh(metrics);
+        return;
+    }
+    for (uint32_t at = tree->step_of[target]; at > 0; at = tree->steps[at].parent) {
+        refresh_direction(metrics, tree_direction(tree, at));
+        refresh_node(metrics, tree->steps[at].node);
+    }
+    refresh_node(metrics, tree->steps[0].node);
 }
 
 static void read_direction(const Metrics *metrics, size_t direction) {
@@ -159,6 +208,7 @@ Error *metrics_build(Pool *pool, const Network *network, Metrics *metrics) {
                          .extended = POOL_ARRAY(pool, int64_t, directions),
                          .capacity_mbps = POOL_ARRAY(pool, double, nodes),
                          .node_load_mbps = POOL_ARRAY(pool, double, nodes),
+                         .node_load = POOL_ARRAY(pool, int64_t, nodes),
                          .free_entries = POOL_ARRAY(pool, int64_t, nodes)};
     TRY(pool_check(pool));
     for (size_t i = 0; i < directions; i++) {

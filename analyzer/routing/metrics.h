@@ -21,6 +21,7 @@ typedef struct {
     const Network *network;
     bool has_cost_column;
     bool capacities_differ; /* on some link, the two directions differ in bandwidth or load */
+    double load_units;      /* what a full load counts for in the whole numbers below */
     /* By direction. */
     double *cost; /* the cost column, else km; NaN where unknown */
     int64_t *whole_cost;
@@ -32,6 +33,7 @@ typedef struct {
     /* By node. */
     double *capacity_mbps;
     double *node_load_mbps;
+    int64_t *node_load;    /* load over capacity */
     int64_t *free_entries; /* UNLIMITED where unknown */
 } Metrics;
 
@@ -39,7 +41,9 @@ typedef struct {
 MUST_CHECK Error *metrics_require(const Network *network, unsigned needs, const char *policy);
 MUST_CHECK Error *metrics_build(Pool *pool, const Network *network, Metrics *metrics);
 /* After the loads, bandwidths or capacities change. */
-void metrics_refresh(const Metrics *metrics);
+void metrics_refresh(Metrics *metrics);
+/* The same where loads have only risen, and only on the directions and the nodes of one route. */
+void metrics_refresh_route(Metrics *metrics, const Tree *tree, uint32_t target);
 double metrics_node_load(const Metrics *metrics, uint32_t node);
 double metrics_link_load(const Metrics *metrics, uint32_t direction);
 

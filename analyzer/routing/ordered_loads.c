@@ -8,19 +8,15 @@ typedef struct {
     const Network *network;
     Metrics metrics; /* with the file's own loads */
     Router *router;
-    bool *has_room; /* by direction; NULL without reserving */
+    bool reserve;
     uint32_t *route;
     LinkLoads *loads;
 } Placing;
 
 /* In whole bit/s, so that flows of 0.1 and 0.2 fill 0.3 exactly. */
-static void mark_room(const Placing *placing, double rate_mbps) {
-    const Metrics *metrics = &placing->metrics;
-    const double wanted_bps = fmax(round(rate_mbps * BPS_PER_MBPS), 1);
-    for (uint32_t direction = 0; direction < graph_direction_count(&metrics->network->graph);
-         direction++) {
-        placing->has_room[direction] = (double)metrics->free_bps[direction] >= wanted_bps;
-    }
+static int64_t wanted_bps(double rate_mbps) {
+    const double bps = fmax(round(rate_mbps * BPS_PER_MBPS), 1);
+    return bps < (double)UNLIMITED ? (int64_t)bps : UNLIMITED;
 }
 
 static void occupy_node(const Metrics *metrics, uint32_t node, double rate_mbps) {
@@ -30,8 +26,8 @@ static void occupy_node(const Metrics *metrics, uint32_t node, double rate_mbps)
     }
 }
 
-static void occupy_route(const Placing *placing, const Tree *tree, const Demand *demand) {
-    const Metrics *metrics = &placing->metrics;
+static void occupy_route(Placing *placing, const Tree *tree, const Demand *demand) {
+    Metrics *metrics = &placing->metrics;
     for (uint32_t at = tree->step_of[demand->target]; at > 0; at = tree->steps[at].parent) {
         const uint32_t direction = tree_direction(tree, at);
         placing->loads->direction_mbps[direction] += demand->rate_mbps;
@@ -39,14 +35,14 @@ static void occupy_route(const Placing *placing, const Tree *tree, const Demand 
         occupy_node(metrics, tree->steps[at].node, demand->rate_mbps);
     }
     occupy_node(metrics, demand->source, demand->rate_mbps);
-    metrics_refresh(metrics);
+    metrics_refresh_route(metrics, tree, demand->target);
 }
 
-static PlacedFlow place_flow(const Placing *placing, const Demand *demand) {
+static PlacedFlow place_flow(Placing *placing, const Demand *demand) {
     LinkLoads *loads = placing->loads;
     PlacedFlow flow = {demand->source, demand->target, demand->rate_mbps, NAN, NULL};
-    if (placing->has_room) {
-        mark_room(placing, demand->rate_mbps);
+    if (placing->reserve) {
+        router_require_room(placing->router, wanted_bps(demand->rate_mbps));
     }
     const Tree *tree = router_route(placing->router, placing->network->model.routing,
                                     demand->source, demand->target);
@@ -71,11 +67,11 @@ Error *ordered_loads_find(Pool *pool, const Network *network, const FlowList *de
     *loads = (LinkLoads){.direction_mbps = POOL_ARRAY(pool, double, directions)};
     Placing placing = {.pool = pool,
                        .network = network,
-                       .has_room = reserve ? POOL_ARRAY(pool, bool, directions) : NULL,
+                       .reserve = reserve,
                        .route = POOL_ARRAY(pool, uint32_t, network->node_count),
                        .loads = loads};
     TRY(metrics_build(pool, network, &placing.metrics));
-    placing.router = router_make(pool, &placing.metrics, placing.has_room);
+    placing.router = router_make(pool, &placing.metrics, NULL);
     TRY(pool_check(pool));
     Progress progress = progress_start("placing flows", demands->count);
     for (size_t i = 0; i < demands->count; i++) {

@@ -10,8 +10,10 @@ RouteTrie route_trie_make(Pool *pool, uint32_t node_count) {
 
 static Error *add_step(RouteTrie *trie, Step step, uint32_t *at) {
     const uint32_t count = trie->routes.step_count;
-    TRY(POOL_RESERVE(trie->pool, trie->routes.steps, trie->step_capacity, (size_t)count + 1));
-    TRY(POOL_RESERVE(trie->pool, trie->kin, trie->kin_capacity, (size_t)count + 1));
+    if (count == trie->step_capacity || count == trie->kin_capacity) {
+        TRY(POOL_RESERVE(trie->pool, trie->routes.steps, trie->step_capacity, (size_t)count + 1));
+        TRY(POOL_RESERVE(trie->pool, trie->kin, trie->kin_capacity, (size_t)count + 1));
+    }
     trie->routes.steps[count] = step;
     trie->routes.step_count++;
     /* In this order, because the source is its own parent. */
@@ -39,20 +41,32 @@ static uint32_t child_at(const RouteTrie *trie, uint32_t parent, uint32_t node) 
     return at;
 }
 
-Error *route_trie_add(RouteTrie *trie, const Tree *tree, uint32_t target) {
-    assert(tree->steps[0].node == trie->routes.steps[0].node && tree_reaches(tree, target));
+Error *route_trie_take_from(RouteTrie *trie, const Tree *donor) {
+    assert(donor->steps[0].node == trie->routes.steps[0].node);
+    TRY(POOL_RESERVE(trie->pool, trie->copies, trie->copy_capacity, donor->step_count));
+    memset(trie->copies, 0, donor->step_count * sizeof *trie->copies);
+    trie->donor = donor;
+    return NULL;
+}
+
+Error *route_trie_add(RouteTrie *trie, uint32_t target) {
+    const Tree *donor = trie->donor;
+    assert(tree_reaches(donor, target));
     uint32_t length = 0;
-    for (uint32_t at = tree->step_of[target]; at > 0; at = tree->steps[at].parent) {
-        trie->trail[length++] = at;
+    uint32_t known = donor->step_of[target];
+    for (; known > 0 && trie->copies[known] == 0; known = donor->steps[known].parent) {
+        trie->trail[length++] = known;
     }
-    uint32_t at = 0;
+    uint32_t at = trie->copies[known];
     while (length > 0) {
-        Step step = tree->steps[trie->trail[--length]];
+        const uint32_t original = trie->trail[--length];
+        Step step = donor->steps[original];
         step.parent = at;
         at = child_at(trie, step.parent, step.node);
         if (at == 0) {
             TRY(add_step(trie, step, &at));
         }
+        trie->copies[original] = at;
     }
     trie->routes.step_of[target] = at;
     return NULL;

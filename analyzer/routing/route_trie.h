@@ -20,13 +20,18 @@ typedef struct {
     StepKin *kin; /* by step */
     size_t kin_capacity;
     uint32_t *trail;
+    const Tree *donor;
+    uint32_t *copies; /* by step of the donor: the same step here, or 0 while it is not known */
+    size_t copy_capacity;
 } RouteTrie;
 
 /* One trie serves one source after another. Failures are remembered by the pool. */
 RouteTrie route_trie_make(Pool *pool, uint32_t node_count);
 MUST_CHECK Error *route_trie_start(RouteTrie *trie, uint32_t source);
-/* Adds the route to `target` of `tree`, which has the same source. */
-MUST_CHECK Error *route_trie_add(RouteTrie *trie, const Tree *tree, uint32_t target);
+/* Names the tree, of the same source, that routes are taken from until the next call. */
+MUST_CHECK Error *route_trie_take_from(RouteTrie *trie, const Tree *donor);
+/* Adds the donor's route to `target`, in the time of the steps not yet taken from it. */
+MUST_CHECK Error *route_trie_add(RouteTrie *trie, uint32_t target);
 /* The result lasts as long as the pool. */
 MUST_CHECK Error *route_trie_finish(const RouteTrie *trie, Tree *routes);
 

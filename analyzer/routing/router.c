@@ -3,12 +3,9 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "routing/route_trie.h"
+#include "routing/widest_routes.h"
 
-/* A cost, and among routes of that cost the best bottleneck. */
-typedef struct {
-    int64_t cost;
-    int64_t room; /* NO_ROOM where there is no route */
-} Reach;
+#include <string.h>
 
 enum { NO_ROOM = -1 };
 
@@ -17,14 +14,12 @@ typedef enum { OF_BANDWIDTH, OF_ENTRIES } RoomKind;
 
 struct Router {
     const Metrics *metrics;
+    const Graph *graph;
     const bool *usable;
-    Graph cut; /* the part that the last search was allowed */
-    bool *kept;
-    int64_t *lengths; /* the model's own costs, by direction */
+    int64_t least_bps;
+    bool *kept; /* by direction: usable, and into a node with enough free entries */
     TreeSearch search;
-    Reach *by_bandwidth;
-    Reach *by_entries;
-    bool *settled;
+    int64_t *room; /* by node: what find_room last found, or NO_ROOM */
     HeapEntry *queue;
 };
 
@@ -40,139 +35,210 @@ Router *router_make(Pool *pool, const Metrics *metrics, const bool *usable) {
     const Graph *graph = &metrics->network->graph;
     const size_t most_queued = 2 * (size_t)graph->link_count + graph->node_count + 2;
     const Router router = {.metrics = metrics,
+                           .graph = graph,
                            .usable = usable,
-                           .cut = graph_room(pool, graph),
                            .kept = POOL_ARRAY(pool, bool, graph_direction_count(graph)),
-                           .lengths = graph_direction_costs(pool, graph),
                            .search = tree_search_make(pool, graph),
-                           .by_bandwidth = POOL_ARRAY(pool, Reach, graph->node_count),
-                           .by_entries = POOL_ARRAY(pool, Reach, graph->node_count),
-                           .settled = POOL_ARRAY(pool, bool, graph->node_count),
+                           .room = POOL_ARRAY(pool, int64_t, graph->node_count),
                            .queue = POOL_ARRAY(pool, HeapEntry, most_queued)};
     Router *made = pool_copy(pool, &router, 1, sizeof router);
     return pool->failed ? NULL : made;
 }
 
-static void cut_to_usable(Router *router, const int64_t *weights) {
-    graph_weigh(&router->metrics->network->graph, router->usable, weights, &router->cut);
+void router_require_room(Router *router, int64_t least_bps) {
+    router->least_bps = least_bps;
 }
 
-static void drop_arcs_into(Router *router, uint32_t node) {
-    const Graph *graph = &router->metrics->network->graph;
-    for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
-        router->kept[direction_of(arc->link, arc->node, node)] = false;
-    }
+/* Over the usable directions that have the required room. NULL `weights` are the model's own. */
+static TreeTerms terms_by(const Router *router, const int64_t *weights) {
+    return (TreeTerms){.costs = weights,
+                       .kept = router->usable,
+                       .widths = router->least_bps > 0 ? router->metrics->free_bps : NULL,
+                       .least_width = router->least_bps};
 }
 
-/* Keeps the directions and the nodes that have this much room. No route enters its source, so the
- * source's entries do not count. */
-static void cut_to(Router *router, const int64_t *weights, int64_t free_bps, int64_t free_entries) {
-    const Metrics *metrics = router->metrics;
-    const Graph *graph = &metrics->network->graph;
-    const uint32_t directions = graph_direction_count(graph);
-    const int64_t *const free_by_direction = metrics->free_bps;
-    const bool *const usable = router->usable;
-    bool *const kept = router->kept;
-    for (uint32_t i = 0; i < directions; i++) {
-        kept[i] = free_by_direction[i] >= free_bps && (!usable || usable[i]);
-    }
-    for (uint32_t node = 0; free_entries > 0 && node < graph->node_count; node++) {
-        if (metrics->free_entries[node] < free_entries) {
-            drop_arcs_into(router, node);
+static void narrow_to(const Router *router, int64_t free_bps, TreeTerms *terms) {
+    terms->widths = router->metrics->free_bps;
+    terms->least_width = free_bps;
+}
+
+static bool allows(const TreeTerms *terms, uint32_t direction) {
+    return (!terms->kept || terms->kept[direction]) &&
+           (!terms->widths || terms->widths[direction] >= terms->least_width);
+}
+
+static int64_t fewest_entries(const Router *router) {
+    int64_t fewest = UNLIMITED;
+    for (uint32_t node = 0; node < router->graph->node_count; node++) {
+        if (router->metrics->free_entries[node] < fewest) {
+            fewest = router->metrics->free_entries[node];
         }
     }
-    graph_weigh(graph, kept, weights, &router->cut);
+    return fewest;
 }
 
-static const Tree *search_cut(Router *router, RouteOrder order, uint32_t source) {
-    return tree_search(&router->search, &router->cut, order, source);
+/* Leaves out the arcs into nodes with fewer free entries. No route enters its source, so the
+ * source's entries do not count. */
+static void require_entries(Router *router, int64_t free_entries, TreeTerms *terms) {
+    const Graph *graph = router->graph;
+    if (free_entries <= fewest_entries(router)) {
+        return;
+    }
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        const bool has_entries = router->metrics->free_entries[node] >= free_entries;
+        for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
+            const uint32_t inward = direction_of(arc->link, arc->node, node);
+            router->kept[inward] = has_entries && (!router->usable || router->usable[inward]);
+        }
+    }
+    terms->kept = router->kept;
+}
+
+static const Tree *search_all(Router *router, const TreeTerms *terms, RouteOrder order,
+                              uint32_t source) {
+    return tree_search_under(&router->search, router->graph, order, source, terms);
+}
+
+static const Tree *search_to(Router *router, TreeTerms terms, RouteOrder order, uint32_t source,
+                             uint32_t target) {
+    terms.stops_at_target = target != source;
+    terms.target = target;
+    return search_all(router, &terms, order, source);
 }
 
 const Tree *router_tree(Router *router, const int64_t *weights, RouteOrder order, uint32_t source) {
-    cut_to_usable(router, weights);
-    return search_cut(router, order, source);
+    const TreeTerms terms = terms_by(router, weights);
+    return search_all(router, &terms, order, source);
 }
 
-static void start_reach(Router *router, uint32_t source, Among among, Reach *reach) {
-    for (uint32_t node = 0; node < router->cut.node_count; node++) {
-        reach[node] = (Reach){0, NO_ROOM};
-        router->settled[node] = false;
+/* Whether an allowed direction lies on a cheapest route of the last search, which reached its ends.
+ */
+static bool is_tight(const Router *router, uint32_t from, uint32_t to, uint32_t direction) {
+    const TreeSearch *search = &router->search;
+    const uint32_t *step_of = search->tree.step_of;
+    return search->cost[step_of[from]] + router->metrics->whole_cost[direction] ==
+           search->cost[step_of[to]];
+}
+
+/* Whether a second neighbour may offer a cheapest route to a step of the last search. A search by
+ * length that stops early lacks no node cheaper than its target, so one that it lacks could do so
+ * only at no cost. */
+static bool has_second_way_in(const Router *router, const TreeTerms *terms, uint32_t at) {
+    const Graph *graph = router->graph;
+    const Tree *tree = &router->search.tree;
+    const Step step = tree->steps[at];
+    for (const Arc *arc = arcs_begin(graph, step.node); arc < arcs_end(graph, step.node); arc++) {
+        const uint32_t inward = direction_of(arc->link, arc->node, step.node);
+        const bool may_tie = tree_reaches(tree, arc->node)
+                                 ? is_tight(router, arc->node, step.node, inward)
+                                 : router->metrics->whole_cost[inward] == 0;
+        if (arc->link != step.link && may_tie && allows(terms, inward)) {
+            return true;
+        }
     }
-    reach[source].room = UNLIMITED;
-    if (among == AMONG_CHEAPEST) {
-        const Tree *tree = search_cut(router, ROUTE_BY_LENGTH, source);
-        for (uint32_t at = 0; at < tree->step_count; at++) {
-            reach[tree->steps[at].node].cost = router->search.cost[at];
+    return false;
+}
+
+static bool has_rival(const Router *router, const TreeTerms *terms, uint32_t target) {
+    const Tree *tree = &router->search.tree;
+    for (uint32_t at = tree->step_of[target]; at > 0; at = tree->steps[at].parent) {
+        if (has_second_way_in(router, terms, at)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+typedef struct {
+    const TreeTerms *terms;
+    Among among; /* the cheapest routes are those of the last search, under the same terms */
+    RoomKind kind;
+    uint32_t target; /* the only node whose room is wanted, or NO_INDEX */
+} RoomQuery;
+
+static void offer_room(Router *router, const RoomQuery *query, uint32_t node, Heap *heap) {
+    const Metrics *metrics = router->metrics;
+    int64_t *room = router->room;
+    const int64_t before = room[node];
+    const int64_t to_beat = query->target == NO_INDEX ? NO_ROOM : room[query->target];
+    const Arc *const end = arcs_end(router->graph, node);
+    for (const Arc *arc = arcs_begin(router->graph, node); arc < end; arc++) {
+        const uint32_t direction = direction_of(arc->link, node, arc->node);
+        const int64_t own = query->kind == OF_ENTRIES ? metrics->free_entries[arc->node]
+                                                      : metrics->free_bps[direction];
+        const int64_t after = own < before ? own : before;
+        const int64_t least = room[arc->node] > to_beat ? room[arc->node] : to_beat;
+        if (after > least && allows(query->terms, direction) &&
+            (query->among == AMONG_ALL || is_tight(router, node, arc->node, direction))) {
+            room[arc->node] = after;
+            heap_push(heap, (HeapEntry){-after, 0, arc->node});
         }
     }
 }
 
-static int64_t room_after(const Metrics *metrics, RoomKind kind, int64_t before, uint32_t from,
-                          const Arc *arc) {
-    const int64_t own = kind == OF_ENTRIES
-                            ? metrics->free_entries[arc->node]
-                            : metrics->free_bps[direction_of(arc->link, from, arc->node)];
-    return own < before ? own : before;
-}
-
-/* Each node's best bottleneck over its cheapest routes in the cut, or over all routes. With the
- * costs known, that is a widest-path search on the arcs that lie on a cheapest route. */
-static void find_room(Router *router, uint32_t source, Among among, RoomKind kind) {
-    const Graph *graph = &router->cut;
-    Reach *reach = kind == OF_ENTRIES ? router->by_entries : router->by_bandwidth;
-    start_reach(router, source, among, reach);
+/* Each node's best bottleneck over its cheapest routes, or over all routes. With the costs known,
+ * that is a widest-path search on the arcs that lie on a cheapest route. */
+static const int64_t *find_room(Router *router, uint32_t source, RoomQuery query) {
+    int64_t *room = router->room;
+    for (uint32_t node = 0; node < router->graph->node_count; node++) {
+        room[node] = NO_ROOM;
+    }
+    room[source] = UNLIMITED;
     Heap heap = {router->queue, 0};
     heap_push(&heap, (HeapEntry){-UNLIMITED, 0, source});
     while (heap.count > 0) {
-        const uint32_t node = heap_pop(&heap).item;
-        if (router->settled[node]) {
-            continue;
+        const HeapEntry widest = heap_pop(&heap);
+        if (query.target != NO_INDEX && -widest.cost <= room[query.target]) {
+            break;
         }
-        router->settled[node] = true;
-        for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
-            const int64_t room = room_after(router->metrics, kind, reach[node].room, node, arc);
-            const bool counts =
-                among == AMONG_ALL || reach[node].cost + arc->cost == reach[arc->node].cost;
-            if (room > reach[arc->node].room && counts) {
-                reach[arc->node].room = room;
-                heap_push(&heap, (HeapEntry){-room, 0, arc->node});
-            }
+        if (-widest.cost == room[widest.item]) {
+            offer_room(router, &query, widest.item, &heap);
         }
     }
+    return room;
 }
 
-static void find_bandwidths(Router *router, Routing routing, uint32_t source) {
-    cut_to_usable(router, router->metrics->whole_cost);
-    find_room(router, source, routing == ROUTING_SPF ? AMONG_CHEAPEST : AMONG_ALL, OF_BANDWIDTH);
-}
-
-/* After find_bandwidths: the cheapest routes within the bottlenecks of `target`'s best one. */
-static const Tree *tree_for_target(Router *router, Routing routing, uint32_t source,
+/* The best bottlenecks of free entries over the cheapest routes under `terms`. */
+static const int64_t *find_entries(Router *router, const TreeTerms *terms, uint32_t source,
                                    uint32_t target) {
-    const int64_t *costs = router->metrics->whole_cost;
-    const int64_t free_bps = router->by_bandwidth[target].room;
-    int64_t free_entries = 0;
-    if (routing == ROUTING_SPF) {
-        cut_to(router, costs, free_bps, 0);
-        find_room(router, source, AMONG_CHEAPEST, OF_ENTRIES);
-        free_entries = router->by_entries[target].room;
+    search_all(router, terms, ROUTE_BY_LENGTH, source);
+    return find_room(router, source, (RoomQuery){terms, AMONG_CHEAPEST, OF_ENTRIES, target});
+}
+
+static const Tree *route_by_spf(Router *router, uint32_t source, uint32_t target) {
+    TreeTerms terms = terms_by(router, router->metrics->whole_cost);
+    const Tree *tree = search_to(router, terms, ROUTE_BY_LENGTH, source, target);
+    if (!tree_reaches(tree, target) || !has_rival(router, &terms, target)) {
+        return tree;
     }
-    cut_to(router, costs, free_bps, free_entries);
-    return search_cut(router, ROUTE_BY_LENGTH, source);
+    search_all(router, &terms, ROUTE_BY_LENGTH, source);
+    const RoomQuery bandwidth = {&terms, AMONG_CHEAPEST, OF_BANDWIDTH, target};
+    narrow_to(router, find_room(router, source, bandwidth)[target], &terms);
+    if (fewest_entries(router) != UNLIMITED) {
+        require_entries(router, find_entries(router, &terms, source, target)[target], &terms);
+    }
+    return search_to(router, terms, ROUTE_BY_LENGTH, source, target);
+}
+
+static const Tree *route_by_bar(Router *router, uint32_t source, uint32_t target) {
+    TreeTerms terms = terms_by(router, router->metrics->whole_cost);
+    const RoomQuery bandwidth = {&terms, AMONG_ALL, OF_BANDWIDTH, target};
+    const int64_t free_bps = find_room(router, source, bandwidth)[target];
+    /* Where there is no route, any search under narrower terms says so. */
+    narrow_to(router, free_bps == NO_ROOM ? UNLIMITED : free_bps, &terms);
+    return search_to(router, terms, ROUTE_BY_LENGTH, source, target);
 }
 
 const Tree *router_route(Router *router, Routing routing, uint32_t source, uint32_t target) {
-    if (routing == ROUTING_HOPS) {
-        return router_tree(router, router->lengths, ROUTE_BY_HOPS, source);
+    if (routing == ROUTING_SPF) {
+        return route_by_spf(router, source, target);
     }
-    if (routing == ROUTING_LENGTH) {
-        return router_tree(router, router->lengths, ROUTE_BY_LENGTH, source);
+    if (routing == ROUTING_BAR) {
+        return route_by_bar(router, source, target);
     }
-    if (routing == ROUTING_EXTENDED) {
-        return router_tree(router, router->metrics->extended, ROUTE_BY_LENGTH, source);
-    }
-    find_bandwidths(router, routing, source);
-    return tree_for_target(router, routing, source, target);
+    const int64_t *weights = routing == ROUTING_EXTENDED ? router->metrics->extended : NULL;
+    const RouteOrder order = routing == ROUTING_HOPS ? ROUTE_BY_HOPS : ROUTE_BY_LENGTH;
+    return search_to(router, terms_by(router, weights), order, source, target);
 }
 
 const TreeSearch *router_last_search(const Router *router) {
@@ -181,64 +247,117 @@ const TreeSearch *router_last_search(const Router *router) {
 
 /* One thread's memory for gathering every route of a source. */
 typedef struct {
-    _Alignas(64) Pool pool;
+    _Alignas(64) Pool pool; /* for the routes */
+    Pool scratch;
     Router *router;
+    WidestSearch *widest; /* NULL under `extended` */
     RouteTrie trie;
     bool *rivalled; /* by step: another route costs the same */
+    /* By node, and used only where spf has free entries to weigh. */
+    int64_t *most_entries; /* the best bottleneck over all cheapest routes */
+    int64_t *entries;      /* that of the route which it gets */
 } Gatherer;
 
-/* How many neighbours offer a cheapest route to a step of the last search, which was by cost over
- * every link. */
-static uint32_t cheapest_ways_in(const Router *router, uint32_t at) {
-    const TreeSearch *search = &router->search;
-    const uint32_t node = search->tree.steps[at].node;
-    uint32_t ways = 0;
-    for (const Arc *arc = arcs_begin(&router->cut, node); arc < arcs_end(&router->cut, node);
-         arc++) {
-        const int64_t inward =
-            router->metrics->whole_cost[direction_of(arc->link, arc->node, node)];
-        if (search->cost[search->tree.step_of[arc->node]] + inward == search->cost[at]) {
-            ways++;
-        }
-    }
-    return ways;
+static bool has_route(const Gatherer *gatherer, uint32_t target) {
+    return tree_reaches(&gatherer->trie.routes, target);
 }
 
 /* A route that is the only one of its cost needs no later criterion, and `extended` has none. */
 static Error *add_plain_routes(Gatherer *gatherer, Routing routing, uint32_t source) {
     Router *router = gatherer->router;
     const Metrics *metrics = router->metrics;
-    const int64_t *weights = routing == ROUTING_EXTENDED ? metrics->extended : metrics->whole_cost;
-    const Tree *tree = router_tree(router, weights, ROUTE_BY_LENGTH, source);
+    const TreeTerms terms =
+        terms_by(router, routing == ROUTING_EXTENDED ? metrics->extended : metrics->whole_cost);
+    const Tree *tree = search_all(router, &terms, ROUTE_BY_LENGTH, source);
+    TRY(route_trie_take_from(&gatherer->trie, tree));
     bool *rivalled = gatherer->rivalled;
     rivalled[0] = false;
     for (uint32_t at = 1; at < tree->step_count; at++) {
         const Step step = tree->steps[at];
-        rivalled[at] =
-            rivalled[step.parent] || (routing == ROUTING_SPF && cheapest_ways_in(router, at) > 1);
+        rivalled[at] = rivalled[step.parent] ||
+                       (routing == ROUTING_SPF && has_second_way_in(router, &terms, at));
         if (!rivalled[at]) {
-            TRY(route_trie_add(&gatherer->trie, tree, step.node));
+            TRY(route_trie_add(&gatherer->trie, step.node));
         }
     }
     return NULL;
 }
 
-static bool same_bottlenecks(const Router *router, Routing routing, uint32_t a, uint32_t b) {
-    if (router->by_bandwidth[a].room != router->by_bandwidth[b].room) {
-        return false;
+/* Adds the donor's routes to the targets, from `first` on, that have the bottlenecks of `first`.
+ * `entries` is by node, or NULL where they do not count. */
+static Error *add_routes_like(Gatherer *gatherer, const WidestRoutes *widest,
+                              const int64_t *entries, uint32_t first) {
+    for (uint32_t target = first; target != NO_INDEX; target = widest->next_as_wide[target]) {
+        if (!has_route(gatherer, target) && (!entries || entries[target] == entries[first])) {
+            TRY(route_trie_add(&gatherer->trie, target));
+        }
     }
-    return routing != ROUTING_SPF || router->by_entries[a].room == router->by_entries[b].room;
+    return NULL;
 }
 
-/* Targets with the same bottlenecks share a search. */
-static Error *add_routes_like(Gatherer *gatherer, Routing routing, uint32_t source,
-                              uint32_t first) {
+/* Of the route to `target`. */
+static int64_t bottleneck(const Metrics *metrics, RoomKind kind, const Tree *tree,
+                          uint32_t target) {
+    int64_t least = UNLIMITED;
+    for (uint32_t at = tree->step_of[target]; at > 0; at = tree->steps[at].parent) {
+        const int64_t own = kind == OF_ENTRIES ? metrics->free_entries[tree->steps[at].node]
+                                               : metrics->free_bps[tree_direction(tree, at)];
+        least = own < least ? own : least;
+    }
+    return least;
+}
+
+/* Fills `entries` for the targets that add_routes_like would consider. True where no cheapest route
+ * has more than their widest ones, which then stand. */
+static bool widest_have_most_entries(Gatherer *gatherer, const WidestRoutes *widest,
+                                     uint32_t first) {
+    for (uint32_t target = first; target != NO_INDEX; target = widest->next_as_wide[target]) {
+        if (has_route(gatherer, target)) {
+            continue;
+        }
+        gatherer->entries[target] =
+            bottleneck(gatherer->router->metrics, OF_ENTRIES, &widest->tree, target);
+        if (gatherer->entries[target] < gatherer->most_entries[target]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Under spf with free entries. Targets with the same two bottlenecks share any further search. */
+static Error *add_routes_by_entries(Gatherer *gatherer, const WidestRoutes *widest,
+                                    uint32_t first) {
+    if (widest_have_most_entries(gatherer, widest, first)) {
+        return add_routes_like(gatherer, widest, gatherer->entries, first);
+    }
     Router *router = gatherer->router;
-    const Tree *tree = tree_for_target(router, routing, source, first);
-    for (uint32_t target = first; target < router->cut.node_count; target++) {
-        if (same_bottlenecks(router, routing, first, target) &&
-            !tree_reaches(&gatherer->trie.routes, target)) {
-            TRY(route_trie_add(&gatherer->trie, tree, target));
+    const uint32_t source = widest->tree.steps[0].node;
+    TreeTerms terms = terms_by(router, router->metrics->whole_cost);
+    narrow_to(router, bottleneck(router->metrics, OF_BANDWIDTH, &widest->tree, first), &terms);
+    const int64_t *entries = find_entries(router, &terms, source, NO_INDEX);
+    require_entries(router, entries[first], &terms);
+    TRY(route_trie_take_from(&gatherer->trie, search_all(router, &terms, ROUTE_BY_LENGTH, source)));
+    TRY(add_routes_like(gatherer, widest, entries, first));
+    return route_trie_take_from(&gatherer->trie, &widest->tree);
+}
+
+/* Adds the routes that are missing. Under spf, the last search was that of add_plain_routes. */
+static Error *add_widest_routes(Gatherer *gatherer, Routing routing, uint32_t source) {
+    Router *router = gatherer->router;
+    const uint32_t n = router->graph->node_count;
+    const bool weighs_entries = routing == ROUTING_SPF && fewest_entries(router) != UNLIMITED;
+    const WidestRoutes *widest = NULL;
+    TRY(widest_routes_find(gatherer->widest, source,
+                           routing == ROUTING_SPF ? &router->search : NULL, &widest));
+    if (weighs_entries) {
+        const RoomQuery query = {&(TreeTerms){0}, AMONG_CHEAPEST, OF_ENTRIES, NO_INDEX};
+        memcpy(gatherer->most_entries, find_room(router, source, query), n * sizeof(int64_t));
+    }
+    TRY(route_trie_take_from(&gatherer->trie, &widest->tree));
+    for (uint32_t target = 0; target < n; target++) {
+        if (!has_route(gatherer, target)) {
+            TRY(weighs_entries ? add_routes_by_entries(gatherer, widest, target)
+                               : add_routes_like(gatherer, widest, NULL, target));
         }
     }
     return NULL;
@@ -258,18 +377,40 @@ static Error *gather_source(void *context, size_t item, size_t worker) {
     if (work->routing != ROUTING_BAR) {
         TRY(add_plain_routes(gatherer, work->routing, source));
     }
-    bool bandwidths_found = false;
-    for (uint32_t target = 0; target < gatherer->trie.node_count; target++) {
-        if (tree_reaches(&gatherer->trie.routes, target)) {
-            continue;
-        }
-        if (!bandwidths_found) {
-            find_bandwidths(gatherer->router, work->routing, source);
-            bandwidths_found = true;
-        }
-        TRY(add_routes_like(gatherer, work->routing, source, target));
+    /* So far each step ends one route. */
+    if (gatherer->trie.routes.step_count < gatherer->trie.node_count) {
+        TRY(add_widest_routes(gatherer, work->routing, source));
     }
     return route_trie_finish(&gatherer->trie, &work->routes[source]);
+}
+
+/* `arcs` may be NULL under `extended`. */
+static Error *gatherer_prepare(Gatherer *gatherer, const Metrics *metrics,
+                               const ArcsByWidth *arcs) {
+    const uint32_t n = metrics->network->node_count;
+    Pool *scratch = &gatherer->scratch;
+    gatherer->router = router_make(scratch, metrics, NULL);
+    gatherer->widest = arcs ? widest_search_make(scratch, arcs) : NULL;
+    gatherer->rivalled = POOL_ARRAY(scratch, bool, n);
+    gatherer->most_entries = POOL_ARRAY(scratch, int64_t, n);
+    gatherer->entries = POOL_ARRAY(scratch, int64_t, n);
+    gatherer->trie = route_trie_make(&gatherer->pool, n);
+    return pool_check(scratch);
+}
+
+static Error *gather_all(Pool *scratch, const Network *network, size_t workers, Gathering *work) {
+    const bool by_width = work->routing != ROUTING_EXTENDED;
+    Metrics metrics;
+    ArcsByWidth arcs;
+    TRY(metrics_build(scratch, network, &metrics));
+    if (by_width) {
+        TRY(arcs_by_width_build(scratch, &network->graph, metrics.whole_cost, metrics.free_bps,
+                                &arcs));
+    }
+    for (size_t i = 0; i < workers; i++) {
+        TRY(gatherer_prepare(&work->gatherers[i], &metrics, by_width ? &arcs : NULL));
+    }
+    return parallel_for("routing by policy", network->node_count, workers, gather_source, work);
 }
 
 /* An estimate: a step and its index, or several steps where routes share little, as under bar. */
@@ -290,22 +431,15 @@ Error *policy_route_data(Pool *pool, Network *network) {
     TRY(metrics_require(network, routing_needs(routing),
                         word_at(pool, ROUTING_CHOICES, (int)routing)));
     TRY(policy_require_memory(routing, n));
-    Metrics metrics;
     Gathering work = {routing, pool_alloc_aligned(pool, workers, sizeof(Gatherer)),
                       POOL_ARRAY(pool, Tree, n)};
-    TRY(metrics_build(pool, network, &metrics));
-    for (size_t i = 0; i < workers; i++) {
-        Gatherer *gatherer = &work.gatherers[i];
-        gatherer->router = router_make(pool, &metrics, NULL);
-        gatherer->rivalled = POOL_ARRAY(pool, bool, n);
-    }
     TRY(pool_check(pool));
-    for (size_t i = 0; i < workers; i++) {
-        work.gatherers[i].trie = route_trie_make(&work.gatherers[i].pool, n);
-    }
-    Error *error = parallel_for("routing by policy", n, workers, gather_source, &work);
+    Pool scratch = {0};
+    Error *error = gather_all(&scratch, network, workers, &work);
+    pool_free(&scratch);
     for (size_t i = 0; i < workers; i++) {
         pool_adopt(pool, &work.gatherers[i].pool);
+        pool_free(&work.gatherers[i].scratch);
     }
     for (uint32_t source = 0; source < n; source++) {
         if (work.routes[source].step_count > network->most_steps) {

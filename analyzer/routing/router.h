@@ -16,9 +16,12 @@ typedef struct Router Router;
 
 /* `usable` is by direction, borrowed, and NULL for all. NULL where the pool failed. */
 Router *router_make(Pool *pool, const Metrics *metrics, const bool *usable);
+/* Later searches use only the directions with this much free bandwidth. */
+void router_require_room(Router *router, int64_t least_bps);
 /* Searches by `weights` (by direction), with the fewest links or the least weight first. */
 const Tree *router_tree(Router *router, const int64_t *weights, RouteOrder order, uint32_t source);
-/* A tree that holds the best route to `target`, if it has one. It lasts until the next search. */
+/* A tree that holds the best route to `target`, if it has one. It lasts until the next search.
+ * Except under spf and bar, a target that is the source asks for the routes to all nodes. */
 const Tree *router_route(Router *router, Routing routing, uint32_t source, uint32_t target);
 /* The search that found that tree. */
 const TreeSearch *router_last_search(const Router *router);
