@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "base/random.h"
 #include "base/sort.h"
+#include "model/known_routes.h"
 
 const char *sampling_method(const Sampling *sampling) {
     if (sampling->runs > 0) {
@@ -107,7 +108,7 @@ static Error *draw_and_run(Pool *pool, const Runs *runs, size_t run) {
     model.scale *= fmax(0, 1 + sampling->bias_share * gsl_ran_ugaussian(bias_random));
     Network network;
     /* Lengths are unknown here only if the nominal network was allowed that. */
-    TRY(network_build_untimed(pool, &topology, &model, &network));
+    TRY(network_build_like(pool, &topology, &model, runs->nominal, &network));
     return runs->task(runs->context, pool, &network, run);
 }
 

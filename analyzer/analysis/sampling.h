@@ -42,8 +42,8 @@ const uint32_t *sampling_tie_rank(Pool *pool, uint64_t seed, size_t run, uint32_
 
 /* `pool` lasts for the one run. Runs may go on at the same time. */
 typedef Error *(*RunTask)(void *context, Pool *pool, const Network *network, size_t run);
-/* Calls `task` on each run's network, with its packet sizes, lengths and ties drawn and its routes
- * found again. Draws under 0 count as 0. */
+/* Calls `task` on each run's network, with its packet sizes, lengths and ties drawn and any routes
+ * that those can change found again. Draws under 0 count as 0. */
 MUST_CHECK Error *sampling_each_run(const Network *nominal, const Sampling *sampling, RunTask task,
                                     void *context);
 

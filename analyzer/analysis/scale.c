@@ -6,6 +6,7 @@
 #include "analysis/slopes.h"
 #include "graph/components.h"
 #include "graph/geography.h"
+#include "model/known_routes.h"
 
 enum { MOST_FACTORS_AT_ONCE = 8, MOST_LINKS_COPIED = 100000 };
 
@@ -146,7 +147,11 @@ static Error *measure_part(Pool *pool, const Scaling *scaling, const Topology *p
     ControlPlane control;
     SourceMoments timed;
     Results unused_notes = {.pool = pool};
-    TRY(network_build(pool, part, model, &network));
+    if (is_whole) {
+        TRY(network_build_like(pool, part, model, scaling->network, &network));
+    } else {
+        TRY(network_build(pool, part, model, &network));
+    }
     TRY(choose_sources(pool, scaling, &network, &sources));
     TRY(controllers_choose(&network, given.controllers, given.assigned, &request->sampling,
                            is_whole ? request->best_sites : NULL, &unused_notes, &control));
@@ -169,11 +174,8 @@ static Error *measure_factors(Pool *pool, const Scaling *scaling, NodeSet contro
     for (size_t i = 0; i < factors.count; i++) {
         Model model = scaling->network->model;
         model.scale = factors.values[i];
-        /* A factor changes no cheapest path, so segments are not found again. */
-        model.header = HEADER_PORTS;
-        TRY(network_build(pool, scaling->network->topology, &model, &networks[i]));
-        networks[i].model.header = scaling->network->model.header;
-        networks[i].sole_paths = scaling->network->sole_paths;
+        TRY(network_build_like(pool, scaling->network->topology, &model, scaling->network,
+                               &networks[i]));
         TRY(control_plane_assign(pool, &networks[i], controllers, scaling->request.assigned,
                                  &controls[i]));
     }
@@ -185,12 +187,12 @@ static Error *measure_factors(Pool *pool, const Scaling *scaling, NodeSet contro
     return NULL;
 }
 
-/* A factor changes no route by hops or by length, so several share one search. They go one by one
- * where each would hold much memory: its policy's routes, its runs, or very many links. */
+/* A factor changes no route, so several share one search. They go one by one
+ * where each would hold much memory: its runs, or very many links. */
 static size_t factors_at_once(const Scaling *scaling) {
     const Network *network = scaling->network;
-    const bool is_large = network->policy_routes || scaling->request.sampling.runs > 0 ||
-                          network->graph.link_count > MOST_LINKS_COPIED;
+    const bool is_large =
+        scaling->request.sampling.runs > 0 || network->graph.link_count > MOST_LINKS_COPIED;
     return is_large ? 1 : MOST_FACTORS_AT_ONCE;
 }
 

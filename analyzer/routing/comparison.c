@@ -2,6 +2,7 @@
 
 #include "analysis/analyze.h"
 #include "base/text.h"
+#include "model/known_routes.h"
 #include "routing/router.h"
 
 /* Over some flows: three weighted sums, and the least bottleneck. */
@@ -53,14 +54,14 @@ static Error *measure_routes(void *context, const SourceFlows *flows, size_t sou
     return NULL;
 }
 
-static Error *add_policy(Pool *pool, const Topology *topology, const Model *model,
-                         NodeSet controllers, Table *table) {
-    const uint32_t n = topology->node_count;
+static Error *add_policy(Pool *pool, const Network *given, const Model *model, NodeSet controllers,
+                         Table *table) {
+    const uint32_t n = given->node_count;
     Network network;
     Metrics metrics;
     ControlPlane control;
     SourceMoments moments;
-    TRY(network_build(pool, topology, model, &network));
+    TRY(network_build_like(pool, given->topology, model, given, &network));
     TRY(metrics_build(pool, &network, &metrics));
     TRY(control_plane_build(pool, &network, controllers, &control));
     const size_t workers = network_workers(&network, n);
@@ -117,7 +118,7 @@ Error *policies_compare(const Network *network, NodeSet controllers, Results *re
         model.routing = routing;
         model.route_data = routing > ROUTING_LENGTH ? policy_route_data : NULL;
         Pool pool = {0};
-        error = add_policy(&pool, network->topology, &model, control.sites, table);
+        error = add_policy(&pool, network, &model, control.sites, table);
         pool_free(&pool);
         TRY(error);
     }
