@@ -8,6 +8,7 @@
 #include "model/header.h"
 #include "report/readable.h"
 #include "study/headline.h"
+#include "sweep/sweep.h"
 
 static const struct {
     const char *section;
@@ -174,6 +175,20 @@ static void write_front(FILE *out, const Folder *folder) {
             scope, points);
 }
 
+/* The top of a ranking has no summary, and so no headline. */
+static void write_top_sites(FILE *out, const Report *report) {
+    const Note *note = notes_find(report->assumptions, NOTE_TOP_SITES);
+    const Table *sites = run_results_table(report->run_results, "sweep", "placements");
+    if (!note || !sites || sites->row_count == 0) {
+        return;
+    }
+    fputs("<li>The first site of the ranking is <strong>", out);
+    write_xml_text(out, table_text(sites, 0, "controller"));
+    fputs("</strong>. Here ", out);
+    write_xml_text(out, note->text);
+    fputs(".</li>\n", out);
+}
+
 /* A placement that is best under a restriction must not read as the best of all. */
 static void write_restrictions(FILE *out, const Report *report) {
     static const struct {
@@ -210,6 +225,8 @@ Error *page_write_findings(FILE *out, Folder *folder, const char *section) {
     }
     if (same_text(section, "depth")) {
         write_depths(out, folder);
+    } else if (same_text(section, "best-site")) {
+        write_top_sites(out, folder->report);
     } else if (same_text(section, "front")) {
         write_front(out, folder);
     } else if (word_in(section, "placement|gaps")) {

@@ -18,6 +18,7 @@ typedef struct {
     Interval *gaps;      /* to the best candidate, where a sampled mean ranks the sites; or NULL */
     SiteScores *run_scores; /* run * sites + position */
     Keyed *ranking;
+    uint32_t shown; /* the first of `ranking`; only they are sure to have scores and gaps */
     double *column; /* room for a value of every site */
     double *before; /* room for a reduction's terms in every run */
     double *after;

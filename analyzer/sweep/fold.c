@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* An entry of the next-hop table: a node, and whether the route met a tie. */
-enum { TIED = FOLD_MOST_NODES, COLUMNS_AT_ONCE = 32 };
+enum { TIED = FOLD_MOST_NODES, COLUMNS_AT_ONCE = 32, ROWS_AHEAD = 12 };
 
 static uint32_t hop_node(uint16_t entry) {
     return entry & (TIED - 1U);
@@ -116,6 +116,12 @@ static Error *fold_columns(void *context, size_t group, size_t worker) {
     const size_t count = n - first < COLUMNS_AT_ONCE ? n - first : COLUMNS_AT_ONCE;
     uint16_t *columns = folder->columns;
     for (size_t row = 0; row < n; row++) {
+        if (row + ROWS_AHEAD < n) {
+            /* Rows lie too far apart for the processor to fetch them by itself. */
+            const uint16_t *ahead = folder->folding->next_hop + (row + ROWS_AHEAD) * n + first;
+            __builtin_prefetch(ahead);
+            __builtin_prefetch(ahead + count - 1);
+        }
         for (size_t i = 0; i < count; i++) {
             columns[i * n + row] = folder->folding->next_hop[row * n + first + i];
         }

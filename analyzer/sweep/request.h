@@ -8,6 +8,7 @@
 typedef struct {
     NodeSet candidates; /* sorted; none for the topology's own, with its other nodes listed after */
     Score rank_by;
+    uint32_t top; /* how many sites to list, or 0 for all; not with runs */
     Sampling sampling;
 } SweepRequest;
 

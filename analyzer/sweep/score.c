@@ -5,10 +5,19 @@
 #include "base/parallel.h"
 #include "base/simd.h"
 #include "model/setup.h"
-#include "sweep/plan.h"
+#include "sweep/shortlist.h"
 
 #include <assert.h>
 #include <string.h>
+
+typedef enum { PRECISION_BY_BLOCK, PRECISION_DOUBLE, PRECISION_FIXED } Precision;
+
+/* Sites to be scored, in blocks of consecutive ones. */
+typedef struct {
+    const uint32_t *positions;
+    size_t count;
+    Precision precision;
+} Batch;
 
 typedef struct {
     const Network *network;
@@ -16,6 +25,8 @@ typedef struct {
     const SweepKernel *kernel;
     NodeSet sites;
     uint32_t *order; /* positions in `sites`, near ones together */
+    Batch batch;
+    size_t workers;
     Walker *walkers;
     ReachCache *reaches;  /* by worker */
     double **round_trips; /* by worker */
@@ -41,9 +52,7 @@ typedef struct {
     const uint32_t *positions; /* in `sites`, by lane */
     size_t count;
     double ms[SCORE_COUNT][SWEEP_SITES];
-    double ingress_latency_ms[SWEEP_SITES]; /* the mean over the flows */
-    double
-        longest_ms[SWEEP_SITES]; /* to any node: a barrier also waits for a `site` on the route */
+    SiteLatency latency[SWEEP_SITES];
     Spread spread;
     const uint64_t *fixed;       /* NULL where the block is summed in doubles */
     double unit_ms[SWEEP_SITES]; /* of a sum */
@@ -60,18 +69,8 @@ static double round_trip_ms(double latency_ms) {
     return setup_request_ms(latency_ms);
 }
 
-static double worst_among(NodeSet nodes, const double *latency) {
-    double worst = 0;
-    for (uint32_t i = 0; i < nodes.count; i++) {
-        worst = larger(worst, latency[nodes.nodes[i]]);
-    }
-    return worst;
-}
-
 static void fill_round_trips(const Scoring *work, size_t worker, Block *block) {
     const size_t n = work->network->node_count;
-    const NodeSet switches = work->network->flows.switches;
-    const NodeWeights *weights = &work->network->flows.latency;
     double *table = work->round_trips[worker];
     double *longest = work->longest_by_node[worker];
     memset(longest, 0, n * sizeof(double));
@@ -81,24 +80,13 @@ static void fill_round_trips(const Scoring *work, size_t worker, Block *block) {
     for (size_t lane = 0; lane < block->count; lane++) {
         const double *latency = kept_routes_latencies(&work->plan->routes, &work->walkers[worker],
                                                       work->sites.nodes[block->positions[lane]]);
-        double sum = 0;
-        double ingress_sum = 0;
-        double worst = 0;
         for (size_t node = 0; node < n; node++) {
             table[node * SWEEP_SITES + lane] = round_trip_ms(latency[node]);
             longest[node] = larger(longest[node], round_trip_ms(latency[node]));
-            sum += weights->of_node[node] * latency[node];
-            ingress_sum +=
-                flows_source_share(&work->network->flows, (uint32_t)node) * latency[node];
-            worst = larger(worst, latency[node]);
         }
-        block->ms[SCORE_LATENCY_MEAN][lane] = sum / weights->total;
-        block->ingress_latency_ms[lane] = ingress_sum / (double)n;
-        block->longest_ms[lane] = worst;
-        if (switches.count < n) {
-            worst = worst_among(switches, latency);
-        }
-        block->ms[SCORE_LATENCY_WORST][lane] = worst;
+        block->latency[lane] = site_latency_of(work->network, latency);
+        block->ms[SCORE_LATENCY_MEAN][lane] = block->latency[lane].mean_ms;
+        block->ms[SCORE_LATENCY_WORST][lane] = block->latency[lane].worst_ms;
     }
 }
 
@@ -106,13 +94,13 @@ static void fill_round_trips(const Scoring *work, size_t worker, Block *block) {
  * its site's longest, and the mean time is at least twice the mean round trip; so with the longest
  * under 8 times the mean, no result is off by 1e-9 of itself. Other blocks stay in doubles.
  * That mean is over the flows' ingresses, which in these plans weigh as their egresses do. */
-static bool fixed_point_is_accurate(const Scoring *work, const Block *block) {
+static bool fixed_point_is_accurate(const Scoring *work, const SiteLatency *sites, size_t count) {
     const double most_times_the_mean = 8;
     if (work->network->node_count <= SWEEP_MOST_IN_DOUBLES || work->plan->kind == PLAN_DIRECT) {
         return false;
     }
-    for (size_t lane = 0; lane < SWEEP_SITES; lane++) {
-        if (block->longest_ms[lane] > most_times_the_mean * block->ingress_latency_ms[lane]) {
+    for (size_t lane = 0; lane < count; lane++) {
+        if (sites[lane].longest_ms > most_times_the_mean * sites[lane].ingress_ms) {
             return false;
         }
     }
@@ -120,10 +108,12 @@ static bool fixed_point_is_accurate(const Scoring *work, const Block *block) {
 }
 
 static void choose_precision(const Scoring *work, size_t worker, Block *block) {
-    const bool in_fixed_point = fixed_point_is_accurate(work, block);
+    const bool in_fixed_point = work->batch.precision == PRECISION_BY_BLOCK
+                                    ? fixed_point_is_accurate(work, block->latency, block->count)
+                                    : work->batch.precision == PRECISION_FIXED;
     double units_per_ms[SWEEP_SITES];
     for (size_t lane = 0; lane < SWEEP_SITES; lane++) {
-        const double longest = round_trip_ms(block->longest_ms[lane]);
+        const double longest = round_trip_ms(block->latency[lane].longest_ms);
         block->unit_ms[lane] = in_fixed_point && longest > 0 ? longest / INT32_MAX : 1;
         units_per_ms[lane] = 1 / block->unit_ms[lane];
     }
@@ -303,7 +293,7 @@ static void find_worst(const Scoring *work, size_t worker, Block *block) {
         const double *request = table + (size_t)plan->sources.nodes[i] * SWEEP_SITES;
         bool could_win = false;
         for (size_t lane = 0; lane < block->count; lane++) {
-            const double longest = round_trip_ms(block->longest_ms[lane]);
+            const double longest = round_trip_ms(block->latency[lane].longest_ms);
             const double ceiling = request[lane] + (longest + plan->reach[i].most_ms);
             could_win |= ceiling > hop_by_hop[lane];
         }
@@ -324,7 +314,8 @@ static void raise_worst_by_relays(const Scoring *work, size_t worker, Block *blo
         const double *request = table + (size_t)plan->sources.nodes[i] * SWEEP_SITES;
         bool could_win = false;
         for (size_t lane = 0; lane < block->count; lane++) {
-            const double most = round_trip_ms(block->longest_ms[lane]) + plan->reach[i].most_ms;
+            const double most =
+                round_trip_ms(block->latency[lane].longest_ms) + plan->reach[i].most_ms;
             could_win |= request[lane] + most + install_ms > worst[lane];
         }
         if (!could_win) {
@@ -366,11 +357,14 @@ static SiteScores scores_of(const Scoring *work, const Block *block, size_t lane
     return site;
 }
 
+static size_t block_size(size_t sites, size_t first) {
+    return sites - first < SWEEP_SITES ? sites - first : SWEEP_SITES;
+}
+
 static Error *score_block(void *context, size_t item, size_t worker) {
     const Scoring *work = context;
-    const uint32_t *positions = work->order + item * SWEEP_SITES;
-    const size_t left = work->sites.count - item * SWEEP_SITES;
-    const size_t count = left < SWEEP_SITES ? left : SWEEP_SITES;
+    const uint32_t *positions = work->batch.positions + item * SWEEP_SITES;
+    const size_t count = block_size(work->batch.count, item * SWEEP_SITES);
     Block block = {.positions = positions, .count = count};
     fill_round_trips(work, worker, &block);
     choose_precision(work, worker, &block);
@@ -381,6 +375,65 @@ static Error *score_block(void *context, size_t item, size_t worker) {
     }
     for (size_t lane = 0; lane < count; lane++) {
         work->scores[positions[lane]] = scores_of(work, &block, lane);
+    }
+    return NULL;
+}
+
+static Error *score_batch(Scoring *work, Batch batch) {
+    work->batch = batch;
+    return parallel_for("sweeping", (batch.count + SWEEP_SITES - 1) / SWEEP_SITES, work->workers,
+                        score_block, work);
+}
+
+/* A site's last digits depend on its block's precision, so each keeps the one that it has among all
+ * the sites. `precisions` is by position. */
+static void find_precisions(const Scoring *work, const SiteBound *bounds, Precision *precisions) {
+    for (size_t first = 0; first < work->sites.count; first += SWEEP_SITES) {
+        const uint32_t *positions = work->order + first;
+        const size_t count = block_size(work->sites.count, first);
+        SiteLatency sites[SWEEP_SITES];
+        for (size_t lane = 0; lane < count; lane++) {
+            sites[lane] = bounds[positions[lane]].latency;
+        }
+        const bool in_fixed_point = fixed_point_is_accurate(work, sites, count);
+        for (size_t lane = 0; lane < count; lane++) {
+            precisions[positions[lane]] = in_fixed_point ? PRECISION_FIXED : PRECISION_DOUBLE;
+        }
+    }
+}
+
+/* Those wanted that have this precision. `positions` is room for them. */
+static Batch batch_of(const Scoring *work, const bool *wanted, const Precision *precisions,
+                      Precision precision, uint32_t *positions) {
+    size_t count = 0;
+    for (uint32_t i = 0; i < work->sites.count; i++) {
+        const uint32_t position = work->order[i];
+        if (wanted[position] && precisions[position] == precision) {
+            positions[count++] = position;
+        }
+    }
+    return (Batch){positions, count, precision};
+}
+
+static Error *score_top(Pool *pool, Scoring *work, SweepTop top) {
+    const uint32_t count = work->sites.count;
+    SiteBound *bounds = POOL_ARRAY(pool, SiteBound, count);
+    Precision *precisions = POOL_ARRAY(pool, Precision, count);
+    bool *wanted = POOL_ARRAY(pool, bool, count);
+    uint32_t *positions = POOL_ARRAY(pool, uint32_t, count);
+    TRY(pool_check(pool));
+    TRY(bounds_find(pool, work->plan, work->sites, top.rank_by, bounds));
+    find_precisions(work, bounds, precisions);
+    for (uint32_t position = 0; position < count; position++) {
+        for (Score score = 0; score < SCORE_COUNT; score++) {
+            work->scores[position].ms[score] = INFINITY;
+        }
+    }
+    Shortlist list;
+    TRY(shortlist_make(pool, top, bounds, work->workers * SWEEP_SITES, &list));
+    while (shortlist_next(&list, work->scores, wanted)) {
+        TRY(score_batch(work, batch_of(work, wanted, precisions, PRECISION_DOUBLE, positions)));
+        TRY(score_batch(work, batch_of(work, wanted, precisions, PRECISION_FIXED, positions)));
     }
     return NULL;
 }
@@ -420,13 +473,14 @@ static Error *find_shares(Pool *pool, Scoring *work) {
     return NULL;
 }
 
-static Error *score_with(Pool *pool, Scoring *work) {
+static Error *score_with(Pool *pool, Scoring *work, SweepTop top) {
     const uint32_t n = work->network->node_count;
     const double terms_an_operation = 8;
     const double search_operations = 20;
     const double operations_a_node =
         work->plan->sources.count / terms_an_operation + search_operations;
     const size_t workers = parallel_workers((double)work->sites.count * n * operations_a_node);
+    work->workers = workers;
     work->walkers = walkers_make(pool, work->network, workers);
     work->reaches = POOL_ARRAY(pool, ReachCache, workers);
     work->round_trips = POOL_ARRAY(pool, double *, workers);
@@ -449,18 +503,25 @@ static Error *score_with(Pool *pool, Scoring *work) {
     TRY(pool_check(pool));
     TRY(order_sites(pool, work));
     TRY(find_shares(pool, work));
-    return parallel_for("sweeping", (work->sites.count + SWEEP_SITES - 1) / SWEEP_SITES, workers,
-                        score_block, work);
+    if (top.count > 0 && top.count <= top.among) {
+        return score_top(pool, work, top);
+    }
+    return score_batch(work, (Batch){work->order, work->sites.count, PRECISION_BY_BLOCK});
 }
 
-static Error *plan_and_score(Scoring work, NodeSet sources, bool sampled) {
+Error *sweep_score_job(const Network *network, const SweepJob *job, SiteScores *scores) {
     Pool pool = {0};
     SweepPlan plan;
-    Error *error = sweep_plan_make(&pool, work.network, sources, sampled, &plan);
+    Error *error = sweep_plan_make(&pool, network, job->sources, job->sampled, &plan);
     if (!error) {
-        work.plan = &plan;
-        work.kernel = SIMD_PICK(sweep_kernel);
-        error = score_with(&pool, &work);
+        Scoring work = {.network = network,
+                        .plan = &plan,
+                        .kernel = SIMD_PICK(sweep_kernel),
+                        .sites = job->sites,
+                        .scores = scores,
+                        .source_means = job->source_means,
+                        .kept_scheme = job->kept_scheme};
+        error = score_with(&pool, &work, job->top);
     }
     sweep_plan_free(&plan);
     pool_free(&pool);
@@ -469,13 +530,6 @@ static Error *plan_and_score(Scoring work, NodeSet sources, bool sampled) {
 
 Error *sweep_score(const Network *network, NodeSet sites, NodeSet sources, bool sampled,
                    SiteScores *scores) {
-    return plan_and_score((Scoring){.network = network, .sites = sites, .scores = scores}, sources,
-                          sampled);
-}
-
-Error *sweep_score_by_source(const Network *network, NodeSet sites, NodeSet sources, Scheme scheme,
-                             SiteScores *scores, double *source_means) {
-    Scoring work = {.network = network, .sites = sites, .scores = scores, .kept_scheme = scheme};
-    work.source_means = source_means;
-    return plan_and_score(work, sources, true);
+    const SweepJob job = {.sites = sites, .sources = sources, .sampled = sampled};
+    return sweep_score_job(network, &job, scores);
 }

@@ -34,10 +34,28 @@ enum { SWEEP_MOST_IN_DOUBLES = 1000 };
 MUST_CHECK Error *sweep_score(const Network *network, NodeSet sites, NodeSet sources, bool sampled,
                               SiteScores *scores);
 
-/* A sampled sweep_score that also keeps each source's mean time under `scheme`, less the fixed
- * delays, at source_means[position in sites * sources.count + position in sources]. Every
- * source starts a flow. */
-MUST_CHECK Error *sweep_score_by_source(const Network *network, NodeSet sites, NodeSet sources,
-                                        Scheme scheme, SiteScores *scores, double *source_means);
+/* Only the first `count` sites by `rank_by` are wanted, of the first `among` positions. */
+typedef struct {
+    uint32_t count; /* 0 where every site is wanted */
+    uint32_t among;
+    Score rank_by;
+} SweepTop;
+
+typedef struct {
+    NodeSet sites;
+    NodeSet sources;
+    bool sampled;
+    /* A site that is shown to miss it scores infinity. The others' scores do not change by a bit.
+     */
+    SweepTop top;
+    /* If given, a sampled sweep keeps each source's mean time under `kept_scheme`, less the fixed
+     * delays, at [position in sites * sources.count + position in sources]. Every source then
+     * starts a flow. */
+    double *source_means;
+    Scheme kept_scheme;
+} SweepJob;
+
+/* The general form of sweep_score. */
+MUST_CHECK Error *sweep_score_job(const Network *network, const SweepJob *job, SiteScores *scores);
 
 #endif

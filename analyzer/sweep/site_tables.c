@@ -74,7 +74,7 @@ void sweep_add_placements(const Sweep *sweep) {
                     "mean_reduction_pct worst_reduction_pct rank:int%s candidate:int",
                     sample_columns));
     size_t rank = 1;
-    for (size_t i = 0; i < sweep->listed.count; i++) {
+    for (size_t i = 0; i < sweep->shown; i++) {
         const bool is_behind = i > 0 && sweep->ranking[i].key > sweep->ranking[i - 1].key;
         if (is_behind || i == sweep->sites.count) {
             rank = i + 1;

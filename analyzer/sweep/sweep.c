@@ -7,6 +7,8 @@
 #include "sweep/reduction_tables.h"
 #include "sweep/site_tables.h"
 
+#include <assert.h>
+
 static Error *sweep_run(void *context, Pool *pool, const Network *network, size_t run) {
     (void)pool;
     const Sweep *sweep = context;
@@ -47,6 +49,15 @@ static void rank_sites(const Sweep *sweep) {
     sort_ranking(sweep->ranking + candidates, sweep->listed.count - candidates);
 }
 
+static SweepJob job_of(const Sweep *sweep) {
+    const SweepRequest *request = sweep->request;
+    return (SweepJob){
+        .sites = sweep->listed,
+        .sources = sweep->sources,
+        .sampled = request->sampling.sample > 0,
+        .top = {.count = request->top, .among = sweep->sites.count, .rank_by = request->rank_by}};
+}
+
 static Error *score_with_gaps(Pool *pool, Sweep *sweep, Scheme scheme) {
     const size_t pairs = (size_t)sweep->listed.count * sweep->sources.count;
     TRY(memory_require((double)pairs * sizeof(double), "comparing the sites", "lower --sample"));
@@ -54,8 +65,10 @@ static Error *score_with_gaps(Pool *pool, Sweep *sweep, Scheme scheme) {
     double *rates = POOL_ARRAY(pool, double, sweep->sources.count);
     sweep->gaps = POOL_ARRAY(pool, Interval, sweep->listed.count);
     TRY(pool_check(pool));
-    TRY(sweep_score_by_source(sweep->network, sweep->listed, sweep->sources, scheme, sweep->scores,
-                              source_means));
+    SweepJob job = job_of(sweep);
+    job.source_means = source_means;
+    job.kept_scheme = scheme;
+    TRY(sweep_score_job(sweep->network, &job, sweep->scores));
     rank_sites(sweep);
     for (uint32_t i = 0; i < sweep->sources.count; i++) {
         rates[i] = flows_source_weight(&sweep->network->flows, sweep->sources.nodes[i]);
@@ -67,14 +80,14 @@ static Error *score_with_gaps(Pool *pool, Sweep *sweep, Scheme scheme) {
 }
 
 static Error *score_and_rank(Pool *pool, Sweep *sweep) {
-    const bool sampled = sweep->request->sampling.sample > 0;
-    if (sampled && sweep->request->rank_by == SCORE_HOP_BY_HOP_MEAN) {
+    const SweepJob job = job_of(sweep);
+    if (job.sampled && sweep->request->rank_by == SCORE_HOP_BY_HOP_MEAN) {
         return score_with_gaps(pool, sweep, HOP_BY_HOP);
     }
-    if (sampled && sweep->request->rank_by == SCORE_SOURCE_ROUTED_MEAN) {
+    if (job.sampled && sweep->request->rank_by == SCORE_SOURCE_ROUTED_MEAN) {
         return score_with_gaps(pool, sweep, SOURCE_ROUTED);
     }
-    TRY(sweep_score(sweep->network, sweep->listed, sweep->sources, sampled, sweep->scores));
+    TRY(sweep_score_job(sweep->network, &job, sweep->scores));
     rank_sites(sweep);
     return NULL;
 }
@@ -87,6 +100,13 @@ static void note_sample(const Sweep *sweep) {
         RESULTS_NOTE(sweep->results, "ranked-by-bounds",
                      "the sites are ranked by lower bounds, so any could be best and could_be_best "
                      "is empty; drop --sample, or rank by a mean");
+        return;
+    }
+    if (sweep->gaps && sweep->shown < sweep->sites.count) {
+        RESULTS_NOTE(sweep->results, "could-be-best",
+                     "could_be_best marks the sites that this sample cannot tell from %s, which "
+                     "ranks first; there may be more of them past --top",
+                     sweep_site_name(sweep, sweep->ranking[0].index));
         return;
     }
     uint32_t rivals = 0;
@@ -112,6 +132,14 @@ static bool switches_have_weights(const Flows *flows) {
     return false;
 }
 
+static void note_top(const Sweep *sweep) {
+    RESULTS_NOTE(sweep->results, NOTE_TOP_SITES,
+                 "--top lists the first %u of %u site%s by %s; the tables 'summary', 'tradeoff' "
+                 "and 'reduction' need every site, and are left out",
+                 sweep->shown, sweep->listed.count, plural(sweep->listed.count),
+                 word_at(sweep->results->pool, SCORE_CHOICES, (int)sweep->request->rank_by));
+}
+
 static void add_notes(const Sweep *sweep) {
     const Network *network = sweep->network;
     if (sweep->request->candidates.count == 0) {
@@ -130,9 +158,23 @@ static void add_notes(const Sweep *sweep) {
     }
 }
 
+static Error *add_tables_of_all_sites(Pool *pool, const Sweep *sweep) {
+    sweep_add_summary(sweep);
+    sweep_add_tradeoff(sweep);
+    sweep_add_reduction(sweep);
+    if (sweep->request->sampling.runs > 0) {
+        TRY(sweep_add_robustness(pool, sweep));
+    }
+    range_check_warn(sweep->check);
+    return NULL;
+}
+
 static Error *sweep_with(Pool *pool, Sweep *sweep) {
     const Sampling *sampling = &sweep->request->sampling;
     TRY(list_sites(pool, sweep));
+    const uint32_t top = sweep->request->top;
+    assert(top == 0 || sampling->runs == 0);
+    sweep->shown = top > 0 && top < sweep->listed.count ? top : sweep->listed.count;
     const size_t count = sweep->sites.count;
     TRY(memory_require((double)count * sampling->runs * sizeof(SiteScores), "keeping every run",
                        "lower --runs"));
@@ -149,13 +191,11 @@ static Error *sweep_with(Pool *pool, Sweep *sweep) {
     TRY(score_and_rank(pool, sweep));
     TRY(sampling_each_run(sweep->network, sampling, sweep_run, sweep));
     sweep_add_placements(sweep);
-    sweep_add_summary(sweep);
-    sweep_add_tradeoff(sweep);
-    sweep_add_reduction(sweep);
-    if (sampling->runs > 0) {
-        TRY(sweep_add_robustness(pool, sweep));
+    if (top > 0) {
+        note_top(sweep);
+    } else {
+        TRY(add_tables_of_all_sites(pool, sweep));
     }
-    range_check_warn(sweep->check);
     caution_uneven_sources(sweep->results, &sweep->network->flows, &sweep->request->sampling, "");
     add_notes(sweep);
     return results_check(sweep->results);

@@ -4,7 +4,11 @@
 
 #include "sweep/request.h"
 
-/* Adds placements, summary, tradeoff, reduction and, with runs, robustness. */
+/* The id of the note that only the top of the ranking is listed. */
+#define NOTE_TOP_SITES "top-sites"
+
+/* Adds placements, summary, tradeoff, reduction and, with runs, robustness. For the top alone, it
+ * adds only placements. */
 MUST_CHECK Error *sweep_analyze(const Network *network, const SweepRequest *request,
                                 Results *results);
 

@@ -183,6 +183,9 @@ class Analyses(Options):
             self.assertEqual(self.rows("query", "--db", "x.db", "--sql", "SELECT count(*) AS n FROM flows"),
                              [{"n": stored}])
 
+    def test_top(self) -> None:
+        self.assertEqual(self.column("sweep os3e --top 2", "controller"), ["Chicago", "Kansas City"])
+
     def test_candidates_and_rank_by(self) -> None:
         line = "sweep line.csv --candidates a,c"
         self.assertEqual(self.column(line, "controller"), ["c", "a"])
