@@ -5,6 +5,7 @@
 #include "report/figure_data.h"
 #include "report/render.h"
 #include "study/explorer_table.h"
+#include "sweep/sweep.h"
 
 static const Table *run_table(const Folder *folder, const char *command, const char *name) {
     return run_results_table(folder->report->run_results, command, name);
@@ -98,6 +99,9 @@ static Error *write_data(FILE *out, const Folder *folder) {
     fputc(']', out);
     write_masters(out, folder);
     TRY(write_sites(out, folder));
+    if (notes_find(folder->report->assumptions, NOTE_TOP_SITES)) {
+        fputs(",\n\"onlyTop\":true", out);
+    }
     TRY(write_model(out, folder));
     fputs("}</script>\n", out);
     return NULL;

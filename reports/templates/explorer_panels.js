@@ -168,7 +168,7 @@ class Explorer {
       const figures = Object.entries(FIGURES).map(([key, title]) => `${title.toLowerCase()} ${rounded(scores[key])} ms`);
       line.append(` As the only controller it ranks ${scores.rank}: ${figures.join("; ")}.`);
     } else if (this.data.sites.length > 0) {
-      line.append(" It is not a candidate.");
+      line.append(this.data.onlyTop ? " It is not among the top sites." : " It is not a candidate.");
     }
     if (circle.classList.contains("inferred")) line.append(" Its position is inferred.");
   }
