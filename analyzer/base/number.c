@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
@@ -172,7 +173,24 @@ static long double decimal_value(const Decimal *decimal) {
     return (long double)decimal->digits * power;
 }
 
+/* Most cells are a few digits and nothing else, which a double holds exactly. */
+static const char *scan_short_whole(const char *text, double *value) {
+    uint64_t whole = 0;
+    size_t count = 0;
+    for (; count < DBL_DIG && is_digit(text[count]); count++) {
+        whole = whole * 10 + (uint64_t)(text[count] - '0');
+    }
+    *value = (double)whole;
+    return count > 0 && text[count] == '\0' ? text + count : NULL;
+}
+
 const char *number_scan(const char *text, char mark, long double *value) {
+    double whole = 0;
+    const char *end = scan_short_whole(text, &whole);
+    if (end) {
+        *value = whole;
+        return end;
+    }
     bool negative = false;
     text = take_sign(text, &negative);
     Decimal decimal = {0};
@@ -197,6 +215,11 @@ const char *number_scan(const char *text, char mark, long double *value) {
 }
 
 bool number_parse(const char *text, double *value) {
+    double whole = 0;
+    if (scan_short_whole(text, &whole)) {
+        *value = whole;
+        return true;
+    }
     if (text[strspn(text, "0123456789+-.eE")] != '\0') {
         return false;
     }

@@ -204,9 +204,19 @@ size_t text_distance(const char *a, const char *b) {
     return row[b_length];
 }
 
+static bool is_ascii_word(const char *bytes) {
+    uint64_t word = 0;
+    memcpy(&word, bytes, sizeof word);
+    return (word & 0x8080808080808080U) == 0;
+}
+
 size_t utf8_valid_length(const char *bytes, size_t length) {
     size_t at = 0;
     while (at < length) {
+        if (length - at >= sizeof(uint64_t) && is_ascii_word(bytes + at)) {
+            at += sizeof(uint64_t);
+            continue;
+        }
         if ((unsigned char)bytes[at] < 0x80) {
             at++;
             continue;

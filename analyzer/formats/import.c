@@ -101,10 +101,11 @@ static Error *import_with(Draft *draft, Pool *pool, const InputFiles *files, Top
         TRY(error_wrap(link_columns_read(draft, &files->link_columns, topology), "%s",
                        files->link_columns.path));
     }
-    const bool has_measures = topology_unmeasured_links(topology) < topology->link_count;
+    const bool halved =
+        draft->options->round_trip && topology_unmeasured_links(topology) < topology->link_count;
     TRY(draft_check_plausibility(draft, topology));
     TRY(error_wrap(draft_measure(draft, pool, topology), "%s", path));
-    if (draft->options->round_trip && has_measures) {
+    if (halved) {
         import_use(draft->options, USE_ROUND_TRIP);
         DRAFT_NOTE(draft, "round-trips-halved",
                    "the file's values are round trips and were halved");

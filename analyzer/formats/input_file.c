@@ -1,5 +1,6 @@
 #include "formats/input_file.h"
 
+#include "base/huge_pages.h"
 #include "base/text.h"
 
 #include <errno.h>
@@ -38,6 +39,7 @@ static Error *read_stream(Pool *pool, FILE *stream, InputFile *file) {
     do {
         const size_t expected = size > (size_t)status.st_size ? size : (size_t)status.st_size;
         TRY(POOL_RESERVE(pool, bytes, capacity, expected + READ_AHEAD_BYTES));
+        huge_pages_advise(bytes, capacity);
         size += fread(bytes + size, 1, capacity - size, stream);
         if (size > MAX_INPUT_BYTES) {
             return too_large();

@@ -37,6 +37,29 @@ class Dense(Case):
             self.assertEqual(found, {frozenset((f"n{a}", f"n{b}")): float(cells[a][b])
                                      for a in range(NODES) for b in range(a) if cells[a][b].startswith("1")})
 
+    def test_lines_without_quotes_read_as_those_with(self) -> None:
+        chance = random.Random(1)
+        pads = ["", "", " ", "\u00a0", "\u2009 "]
+        for delimiter in ",;\t|":
+            rows = [[chance.choice(pads) + cell + chance.choice(pads) for cell in line.split(",")]
+                    for line in matrix(symmetric_cells(ord(delimiter))).replace("n1", "é1").splitlines()]
+            plain, quoted = (
+                self.sdnscope("info", self.write("m.csv", "\n".join(
+                    delimiter.join(quote + cell + quote for cell in row) for row in rows)), "--table", "links")
+                for quote in ("", '"'))
+            self.assertIn("é10", plain.stdout)
+            self.assertEqual((plain.stdout, plain.stderr), (quoted.stdout, quoted.stderr))
+
+    def test_many_links_are_sorted_and_each_pair_keeps_the_order_of_the_file(self) -> None:
+        chance = random.Random(2)
+        listed = [(*chance.sample([f"n{a}" for a in range(120)], 2), str(chance.randrange(1, 999)))
+                  for _ in range(13000)]
+        self.write("e.csv", "source,target,length_km\n" + "".join(",".join(row) + "\n" for row in listed))
+        last = {tuple(sorted(row[:2])): row[2] for row in listed}
+        links = self.rows("info", "e.csv", "--asymmetric", "last", table="links")
+        self.assertEqual([((row["source"], row["target"]), row["length_km"]) for row in links],
+                         sorted(last.items()))
+
     def test_one_differing_cell_is_refused(self) -> None:
         last = NODES - 1
         for (a, b), other in itertools.product(((0, 1), (1, 0), (0, last), (last, 0), (last, last - 1),

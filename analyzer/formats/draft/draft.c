@@ -1,5 +1,6 @@
 #include "formats/draft/draft.h"
 
+#include "base/huge_pages.h"
 #include "base/text.h"
 
 #include <stdlib.h>
@@ -132,7 +133,10 @@ void draft_forget_lengths(Draft *draft) {
 
 Error *draft_add_listing(Draft *draft, const DraftLink *listed) {
     TRY(draft_check_link_count(draft->link_count + 1));
-    TRY(POOL_RESERVE(draft->pool, draft->links, draft->link_capacity, draft->link_count + 1));
+    if (draft->link_count >= draft->link_capacity) {
+        TRY(POOL_RESERVE(draft->pool, draft->links, draft->link_capacity, draft->link_count + 1));
+        huge_pages_advise(draft->links, draft->link_capacity * sizeof *draft->links);
+    }
     draft->links[draft->link_count++] = *listed;
     return NULL;
 }

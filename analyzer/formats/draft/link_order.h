@@ -11,7 +11,8 @@ static inline uint32_t higher_end(const Link *link) {
     return link->source < link->target ? link->target : link->source;
 }
 
-/* By the lower end, then the higher, then the order in the file. Takes linear time. */
-MUST_CHECK Error *draft_sort_links(Draft *draft);
+/* Renumbers the ends by `rank`, and sorts by the lower end, then the higher, then the order in the
+ * file. Takes linear time. */
+MUST_CHECK Error *draft_sort_links(Draft *draft, const uint32_t *rank);
 
 #endif

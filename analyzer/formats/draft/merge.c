@@ -53,7 +53,7 @@ static const char **copy_strings(Pool *pool, const char *const *strings, size_t 
     return copy;
 }
 
-static Error *sort_nodes(Draft *draft, Pool *pool, Topology *topology) {
+static Error *sort_nodes_and_links(Draft *draft, Pool *pool, Topology *topology) {
     const DraftNode **order = POOL_ARRAY(draft->pool, const DraftNode *, draft->node_count);
     uint32_t *rank = POOL_ARRAY(draft->pool, uint32_t, draft->node_count);
     topology->nodes = POOL_ARRAY(pool, Node, draft->node_count);
@@ -75,12 +75,8 @@ static Error *sort_nodes(Draft *draft, Pool *pool, Topology *topology) {
         topology->nodes[i] = node;
         rank[order[i] - draft->nodes] = i;
     }
-    for (size_t i = 0; i < draft->link_count; i++) {
-        Link *link = &draft->links[i].link;
-        link->source = rank[link->source];
-        link->target = rank[link->target];
-    }
-    return pool_check(pool);
+    TRY(pool_check(pool));
+    return draft_sort_links(draft, rank);
 }
 
 /* Forward is from the lower node to the higher. Where the file's links have no direction, all are
@@ -363,8 +359,7 @@ static void withdraw_lengths(Merge *merge, Topology *topology) {
 }
 
 Error *draft_merge(Draft *draft, Pool *pool, Topology *topology) {
-    TRY(sort_nodes(draft, pool, topology));
-    TRY(draft_sort_links(draft));
+    TRY(sort_nodes_and_links(draft, pool, topology));
     Merge merge = {.draft = draft,
                    .topology = topology,
                    .named = {.pool = draft->pool},

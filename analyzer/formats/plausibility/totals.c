@@ -112,6 +112,11 @@ static bool is_close(double measure, double summary) {
 }
 
 Error *check_summary_link(Draft *draft, const Topology *topology) {
+    /* The most links that the other nodes can have, beside one that stands alone. */
+    const double others = (double)topology->node_count - 2;
+    if (topology->link_count > others * (others - 1) / 2 + 1) {
+        return NULL;
+    }
     const Tally *tallies = tally_links(draft->pool, topology);
     TRY(pool_check(draft->pool));
     Tally joined = {0};
@@ -120,8 +125,9 @@ Error *check_summary_link(Draft *draft, const Topology *topology) {
             tally_add(&joined, measure_of(&topology->links[i]));
         }
     }
-    if (joined.degree < FEWEST_SUMMARISED || draft->options->literal ||
-        topology->link_count - joined.degree > MOST_SUMMARY_ROWS) {
+    const uint32_t alone = topology->link_count - joined.degree;
+    if (joined.degree < FEWEST_SUMMARISED || draft->options->literal || alone == 0 ||
+        alone > MOST_SUMMARY_ROWS) {
         return NULL;
     }
     const bool varied = joined.most > LEAST_SPREAD * joined.least;

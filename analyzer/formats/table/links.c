@@ -1,11 +1,13 @@
 #include "formats/table/links.h"
 
+#include "base/huge_pages.h"
 #include "base/progress.h"
 #include "formats/draft/merge.h"
 #include "formats/draft/two_ways.h"
 #include "formats/table/links_review.h"
 #include "formats/table/rows/rows.h"
 
+enum { DENSITY_SAMPLE_ROWS = 32 };
 enum { FIELD_LENGTH = FIELD_VALUE, FIELD_DELAY, FIELD_TIME, FIRST_LINK_FIELD };
 /* The rest of the table below is in the order of LinkField. */
 #define FIELD_OF(link_field) (FIRST_LINK_FIELD + (uint32_t)(link_field))
@@ -116,6 +118,28 @@ static Error *add_cell(void *context, const TableRow *row) {
     return NULL;
 }
 
+/* Growing a large array remaps it, so a table's links get their room at once. */
+static Error *reserve_links(Draft *draft, size_t count) {
+    const size_t most = 2 * (size_t)MAX_LINKS;
+    TRY(POOL_RESERVE(draft->pool, draft->links, draft->link_capacity, count < most ? count : most));
+    huge_pages_advise(draft->links, draft->link_capacity * sizeof *draft->links);
+    return NULL;
+}
+
+/* From a sample of the rows. It need not be right. */
+static size_t expected_links(Frame *frame) {
+    const size_t stride = frame->body.row_count / DENSITY_SAMPLE_ROWS + 1;
+    size_t count = 0;
+    for (size_t row = 0; row < frame->body.row_count; row += stride) {
+        cells_load(&frame->cells, &frame->body, row);
+        for (uint32_t column = 0; column < frame->cells.count; column++) {
+            count += cell_is_nonzero(frame->cells.cells[column]) ? stride : 0;
+        }
+    }
+    count += count / 8; /* to err on the large side */
+    return frame->matrix.mirrored ? count / 2 : count;
+}
+
 static Error *read_matrix(Links *links, Frame *frame) {
     Draft *draft = links->draft;
     draft->format = "matrix";
@@ -127,6 +151,7 @@ static Error *read_matrix(Links *links, Frame *frame) {
         TRY(draft_at(draft, label->place,
                      draft_declare_node(draft, label->name, label->place.line, &node)));
     }
+    TRY(reserve_links(draft, expected_links(frame)));
     TRY(rows_read(frame, add_cell, links));
     return matrix_review(frame, &links->cells);
 }
@@ -329,6 +354,7 @@ Error *links_read(Frame *frame) {
     TRY(links_check_limit(frame, MAX_LINKS));
     links.node_of_label = POOL_ARRAY(draft->pool, uint32_t, frame->label_count + 1);
     TRY(pool_check(draft->pool));
+    TRY(reserve_links(draft, frame->body.row_count));
     TRY(rows_read(frame, add_row, &links));
     return list_review(frame, &links.rows);
 }

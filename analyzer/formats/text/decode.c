@@ -1,5 +1,6 @@
 #include "formats/text/decode.h"
 
+#include "base/huge_pages.h"
 #include "base/text.h"
 #include "formats/text/lines.h"
 
@@ -118,13 +119,13 @@ static void blank_brite_zeros(char *text, size_t size) {
 
 /* Joined files carry byte-order marks inside, and DOS tools leave a Ctrl-Z at the end. */
 static Error *normalise(char *text, size_t size) {
-    size_t kept = 0;
     while (size > 0 && (text[size - 1] == '\x1A' || text[size - 1] == '\0')) {
         size--;
     }
     text[size] = '\0';
     blank_brite_zeros(text, size);
-    for (size_t i = 0; i < size; i++) {
+    size_t kept = strcspn(text, "\r\xEF"); /* nothing changes before these or a zero */
+    for (size_t i = kept; i < size; i++) {
         if (text[i] == '\0') {
             return error_new(
                 "line %zu: a zero byte, so this is not a text file; save it as CSV or .xlsx",
@@ -209,6 +210,7 @@ Error *decode_text(Pool *pool, const InputFile *file, const char *encoding, Note
     } else {
         *text = POOL_ARRAY(pool, char, size + 1);
         TRY(pool_check(pool));
+        huge_pages_advise(*text, size);
         memcpy(*text, file->bytes, size);
     }
     return normalise(*text, size);

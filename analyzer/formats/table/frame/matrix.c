@@ -608,7 +608,7 @@ static Error *find_mirrored(const Matrix *matrix) {
         same = found->label_of_row[row] == row;
         for (Cursor *cursor = cursors; same && cursor < cursors + row; cursor++) {
             const char *cell = row_cell(&frame->cells, found->start + (size_t)(cursor - cursors));
-            same = same_text(cell, cursor->left > 0 ? cursor->cell : "");
+            same = same_cell_text(cell, cursor->left > 0 ? cursor->cell : "");
             if (cursor->left > 0) {
                 *cursor = (Cursor){cursor->cell + strlen(cell) + 1, cursor->left - 1};
             }

@@ -123,6 +123,18 @@ static void feed_line(struct csv_parser *parser, Splitter *splitter, const char 
     }
 }
 
+/* A whole row without quotes needs no parser. Gives whether the line was one. */
+static bool take_plain_line(Splitter *splitter, const char *line) {
+    const size_t length = strcspn(line, "\"\r\n");
+    const bool is_plain = line[length] == '\n' || line[length] == '\0';
+    if (!is_plain || splitter->comment || grid_is_spaced(splitter->grid)) {
+        return false;
+    }
+    splitter->error = grid_add_cells(splitter->grid, line, length);
+    on_row('\n', splitter);
+    return true;
+}
+
 /* As under a Markdown table's header. */
 static bool is_rule(const char *line) {
     const size_t length = strspn(line, "|-+=: ");
@@ -141,6 +153,19 @@ static bool opens_comment(const char *line) {
            is_fence(line);
 }
 
+static void begin_row(struct csv_parser *parser, Splitter *splitter, const char *line) {
+    if (take_plain_line(splitter, line)) {
+        return;
+    }
+    const char *ditto = bare_ditto(line, splitter->grid->delimiter);
+    if (ditto) {
+        feed(parser, splitter, line, (size_t)(ditto - line));
+        feed(parser, splitter, "\"\"\"", 3);
+        line = ditto;
+    }
+    feed_line(parser, splitter, line);
+}
+
 /* `line` is the number of the text's first, and comments do not count towards `most_rows`. */
 static Error *grid_split(const char *text, uint32_t line, size_t most_rows, Grid *grid) {
     struct csv_parser parser;
@@ -155,19 +180,14 @@ static Error *grid_split(const char *text, uint32_t line, size_t most_rows, Grid
     Progress progress =
         progress_start("splitting rows", most_rows == ALL_ROWS ? strlen(text) : SIZE_MAX);
     for (size_t rows = 0; *text && !splitter.error && rows < most_rows; line++) {
-        const char *ditto = NULL;
-        if (!splitter.inside_row) {
-            ditto = bare_ditto(text, grid->delimiter);
+        const size_t rows_before = grid->row_count;
+        if (splitter.inside_row) {
+            feed_line(&parser, &splitter, text);
+        } else {
             splitter = (Splitter){
                 .grid = grid, .line = line, .comment = opens_comment(text), .inside_row = true};
+            begin_row(&parser, &splitter, text);
         }
-        const size_t rows_before = grid->row_count;
-        if (ditto) {
-            feed(&parser, &splitter, text, (size_t)(ditto - text));
-            feed(&parser, &splitter, "\"\"\"", 3);
-            text = ditto;
-        }
-        feed_line(&parser, &splitter, text);
         if (!splitter.comment) {
             rows += grid->row_count - rows_before;
         }

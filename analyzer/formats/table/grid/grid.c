@@ -5,6 +5,16 @@
 
 enum { COLUMN_LETTERS = 26, DECIMAL_BASE = 10 };
 
+static void count_cell(Row *row, size_t length) {
+    if (length > 0) {
+        if (row->end == 0) {
+            row->first = row->count;
+        }
+        row->end = row->count + 1;
+    }
+    row->count++;
+}
+
 Error *grid_add_cell(Grid *grid, const char *text, size_t length) {
     Row *row = &grid->open;
     text_trim(&text, &length);
@@ -20,15 +30,45 @@ Error *grid_add_cell(Grid *grid, const char *text, size_t length) {
         row->offset = grid->text.length;
     }
     if (length > 0) {
-        if (row->end == 0) {
-            row->first = row->count;
-        }
-        row->end = row->count + 1;
         text_append(&grid->text, text, length);
     }
-    row->count++;
+    count_cell(row, length);
     text_append(&grid->text, "", 1);
     return pool_check(grid->text.pool);
+}
+
+/* Only such a byte is sure to be no part of a space. */
+static bool is_visible_ascii(char c) {
+    return c > ' ' && c <= '~';
+}
+
+Error *grid_add_cells(Grid *grid, const char *line, size_t length) {
+    Text *text = &grid->text;
+    TRY(POOL_RESERVE(text->pool, text->data, text->capacity, text->length + length + 2));
+    const char *const end = line + length;
+    const char delimiter = grid->delimiter;
+    Row *row = &grid->open;
+    row->offset = text->length;
+    for (size_t at = 0; at <= length;) {
+        const char *cell = line + at;
+        char *copy = text->data + text->length;
+        size_t size = 0;
+        for (; cell + size < end && cell[size] != delimiter; size++) {
+            copy[size] = cell[size];
+        }
+        const bool is_trimmed =
+            size == 0 || (is_visible_ascii(cell[0]) && is_visible_ascii(cell[size - 1]));
+        if (is_trimmed && row->count < MAX_COLUMNS) {
+            copy[size] = '\0';
+            text->length += size + 1;
+            count_cell(row, size);
+        } else {
+            TRY(grid_add_cell(grid, cell, size));
+        }
+        at += size + 1;
+    }
+    text->data[text->length] = '\0';
+    return NULL;
 }
 
 Error *grid_end_row(Grid *grid, uint32_t line, bool comment) {

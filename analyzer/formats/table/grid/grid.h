@@ -59,6 +59,8 @@ static inline Place grid_place(const Grid *grid, size_t row, size_t column) {
 }
 
 MUST_CHECK Error *grid_add_cell(Grid *grid, const char *text, size_t length);
+/* Fills an empty open row from a line that has no quotes, split at each delimiter. */
+MUST_CHECK Error *grid_add_cells(Grid *grid, const char *line, size_t length);
 MUST_CHECK Error *grid_end_row(Grid *grid, uint32_t line, bool comment);
 
 /* A part of a grid shares its text, and its cells keep their places in the file. */
@@ -93,6 +95,14 @@ void cells_load(Cells *cells, const Grid *grid, size_t row);
 
 static inline const char *row_cell(const Cells *cells, size_t column) {
     return column < cells->count ? cells->cells[column] : "";
+}
+
+/* Cells are too short to repay a call of strcmp. */
+static inline bool same_cell_text(const char *a, const char *b) {
+    for (; *a && *a == *b; a++) {
+        b++;
+    }
+    return *a == *b;
 }
 
 static inline Place cell_place(const Cells *cells, size_t column) {

@@ -110,6 +110,7 @@ static Error *read_matrix_row(Reader *reader, size_t index, RowHandler handle, v
     const Frame *frame = reader->frame;
     const uint32_t from = frame->matrix.label_of_row[index];
     TableRow *row = &reader->row;
+    row->fields[FIELD_VALUE].text = "";
     for (uint32_t column = matrix_row_start(frame, index); column < frame->cells.count; column++) {
         const char *cell = frame->cells.cells[column];
         const uint32_t to = matrix_target(frame, index, column);
@@ -119,8 +120,12 @@ static Error *read_matrix_row(Reader *reader, size_t index, RowHandler handle, v
         row->keys[FIELD_SOURCE] = frame->matrix.transposed ? to : from;
         row->keys[FIELD_TARGET] = frame->matrix.transposed ? from : to;
         row->place = cell_place(&frame->cells, column);
+        /* A sparse matrix repeats one cell, whose value is still there. */
+        const bool is_repeat = same_cell_text(cell, row->fields[FIELD_VALUE].text);
         row->fields[FIELD_VALUE].text = cell;
-        TRY(row_at(row, FIELD_VALUE, read_field(reader, FIELD_VALUE)));
+        if (!is_repeat) {
+            TRY(row_at(row, FIELD_VALUE, read_field(reader, FIELD_VALUE)));
+        }
         TRY(handle(context, row));
     }
     return NULL;
