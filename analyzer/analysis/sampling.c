@@ -3,7 +3,6 @@
 #include "base/parallel.h"
 #include "base/random.h"
 #include "base/sort.h"
-#include "model/known_routes.h"
 
 const char *sampling_method(const Sampling *sampling) {
     if (sampling->runs > 0) {

@@ -6,7 +6,6 @@
 #include "analysis/slopes.h"
 #include "graph/components.h"
 #include "graph/geography.h"
-#include "model/known_routes.h"
 
 enum { MOST_FACTORS_AT_ONCE = 8, MOST_LINKS_COPIED = 100000 };
 

@@ -1,13 +1,13 @@
 #include "base/pool.h"
 
 #include "base/cgroup.h"
+#include "base/huge_pages.h"
 
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -58,12 +58,7 @@ void *pool_alloc_aligned(Pool *pool, size_t count, size_t size) {
         return NULL;
     }
     memory += (alignment - (uintptr_t)memory % alignment) % alignment;
-#ifdef MADV_HUGEPAGE
-    if (alignment == HUGE_PAGE) {
-        /* Only a hint: huge pages spare page faults and spread a table evenly over the cache. */
-        (void)madvise(memory, bytes, MADV_HUGEPAGE);
-    }
-#endif
+    huge_pages_advise(memory, bytes);
     return memory;
 }
 

@@ -29,7 +29,7 @@ TreeCache *tree_cache_make(Pool *pool, const Graph *graph, RouteOrder order) {
         return NULL;
     }
     const TreeCache cache = {*graph, order, POOL_ARRAY(pool, atomic_uchar, n),
-                             POOL_ARRAY(pool, PackedStep, n * n)};
+                             pool_alloc_aligned(pool, n * n, sizeof(PackedStep))};
     return pool->failed ? NULL : pool_copy(pool, &cache, 1, sizeof cache);
 }
 

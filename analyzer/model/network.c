@@ -195,9 +195,67 @@ static void time_link(Network *network, size_t i) {
     network->control_ms[i] = propagation + model->control_bytes * network->ms_per_byte[i];
 }
 
-Error *network_build_untimed(Pool *pool, const Topology *topology, const Model *model,
-                             Network *network) {
-    TRY(components_require_one(topology));
+/* What another network has found that holds for the one being built. */
+typedef struct {
+    bool graph; /* with its shortcuts */
+    bool sole_paths;
+    bool policy_routes;
+} Reusable;
+
+/* Routes and segments go by the cost column, else by lengths before any scale is applied. */
+static Reusable reusable_of(const Network *known, const Topology *topology, const Model *model) {
+    if (!known) {
+        return (Reusable){0};
+    }
+    bool same_lengths = true;
+    bool same_costs = true;
+    for (uint32_t i = 0; topology != known->topology && i < topology->link_count; i++) {
+        const Link *link = &topology->links[i];
+        const Link *before = &known->topology->links[i];
+        if (link->length_nm != before->length_nm || link->delay_fs != before->delay_fs) {
+            same_lengths = false;
+            same_costs &= !isnan(link->field[LINK_COST]);
+        }
+    }
+    const bool same_policy =
+        model->routing == known->model.routing && model->tie_rank == known->model.tie_rank;
+    return (Reusable){.graph = same_lengths &&
+                               model_route_order(model) == model_route_order(&known->model),
+                      .sole_paths = same_costs && known->sole_paths.before,
+                      .policy_routes = known->policy_routes && same_policy &&
+                                       (same_costs || model->routing == ROUTING_EXTENDED)};
+}
+
+static Error *build_graph(Pool *pool, bool all_measured, Network *network) {
+    TRY(components_require_one(network->topology));
+    if (all_measured) {
+        TRY(build_costed_graph(pool, network));
+    } else {
+        TRY(graph_build(pool, network->topology, NULL, &network->graph));
+    }
+    network->graph.tie_rank = network->model.tie_rank;
+    return prepare_shortcuts(pool, network);
+}
+
+static Error *find_pair_routes(Pool *pool, const Network *known, Reusable reusable,
+                               Network *network) {
+    if (reusable.sole_paths) {
+        network->sole_paths = known->sole_paths;
+    } else if (network->model.header != HEADER_PORTS) {
+        TRY(find_sole_paths(pool, network));
+    }
+    if (reusable.policy_routes) {
+        network->policy_routes = known->policy_routes;
+        network->most_steps = known->most_steps;
+    } else if (network->model.route_data) {
+        TRY(network->model.route_data(pool, network));
+    }
+    return NULL;
+}
+
+Error *network_build_like(Pool *pool, const Topology *topology, const Model *model,
+                          const Network *known, Network *network) {
+    const Reusable reusable = reusable_of(known, topology, model);
     const uint32_t unknown = topology_unmeasured_links(topology);
     if (unknown > 0 && model->routing == ROUTING_LENGTH) {
         return error_new("%s has %u links of unknown length, so it cannot be routed by length; "
@@ -214,13 +272,14 @@ Error *network_build_untimed(Pool *pool, const Topology *topology, const Model *
                          .ms_per_byte = pool_alloc_aligned(pool, links, sizeof(double)),
                          .data_ms = pool_alloc_aligned(pool, links, sizeof(double)),
                          .control_ms = pool_alloc_aligned(pool, links, sizeof(double))};
-    if (unknown == 0) {
-        TRY(build_costed_graph(pool, network));
+    TRY(pool_check(pool));
+    if (reusable.graph) {
+        network->graph = known->graph;
+        network->graph.tie_rank = model->tie_rank;
+        network->shortcuts = known->shortcuts;
     } else {
-        TRY(graph_build(pool, topology, NULL, &network->graph));
+        TRY(build_graph(pool, unknown == 0, network));
     }
-    network->graph.tie_rank = model->tie_rank;
-    TRY(prepare_shortcuts(pool, network));
     if (model->flows) {
         assert(model->flows->node_count == topology->node_count);
         network->flows = *model->flows;
@@ -230,13 +289,12 @@ Error *network_build_untimed(Pool *pool, const Topology *topology, const Model *
     for (size_t i = 0; i < links; i++) {
         time_link(network, i);
     }
-    if (model->header != HEADER_PORTS) {
-        TRY(find_sole_paths(pool, network));
-    }
-    if (model->route_data) {
-        TRY(model->route_data(pool, network));
-    }
-    return NULL;
+    return find_pair_routes(pool, known, reusable, network);
+}
+
+Error *network_build_untimed(Pool *pool, const Topology *topology, const Model *model,
+                             Network *network) {
+    return network_build_like(pool, topology, model, NULL, network);
 }
 
 Error *network_build(Pool *pool, const Topology *topology, const Model *model, Network *network) {

@@ -75,6 +75,13 @@ MUST_CHECK Error *network_build(Pool *pool, const Topology *topology, const Mode
 MUST_CHECK Error *network_build_untimed(Pool *pool, const Topology *topology, const Model *model,
                                         Network *network);
 
+/* As network_build_untimed. `known` is NULL, or has the same nodes and links, which differ at most
+ * in length, and a model that differs at most in routing, ties, flows, scale and packet sizes. Its
+ * graph, policy routes and sole paths are borrowed wherever those differences cannot change them.
+ */
+MUST_CHECK Error *network_build_like(Pool *pool, const Topology *topology, const Model *model,
+                                     const Network *known, Network *network);
+
 /* For work that asks for all routes many times: keeps them, unless that takes much memory. */
 MUST_CHECK Error *network_cache_routes(Pool *pool, Network *network);
 

@@ -2,7 +2,6 @@
 
 #include "analysis/analyze.h"
 #include "base/text.h"
-#include "model/known_routes.h"
 #include "routing/router.h"
 
 /* Over some flows: three weighted sums, and the least bottleneck. */

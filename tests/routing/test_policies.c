@@ -1,6 +1,5 @@
 /* The shortcuts of routing by policy, against plain searches and full refreshes. */
 #include "base/sort.h"
-#include "model/known_routes.h"
 #include "routing/router.h"
 #include "support/check.h"
 #include "support/naive.h"
