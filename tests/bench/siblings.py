@@ -10,8 +10,11 @@ from typing import Dict, List, Optional, Sequence
 from measure import WORK, generated, sdnscope
 from networks import dense, loaded_nodes, names_of, with_mixed_bandwidths
 
-SPARSE_SIZES = (200, 400)
-DENSE_SIZES = (75, 150)
+# Of a sparse and a dense network. Each is also timed at half that size.
+LARGE = (1500, 400)
+SMALL = (400, 150)
+# These would take minutes, or gigabytes, on the large networks.
+ON_SMALL_NETWORKS = ("study", "place", "traffic", "failures", "rules", "simulate")
 MOST_SECONDS = 20
 CLIFF = 10
 LENGTH = ["--routing length"]
@@ -67,13 +70,19 @@ def figures(pair: Sequence[Network], line: str, plain_seconds: Optional[float]) 
     return f"{large:7.2f} s {ratio:7.1f} x  n^{exponent:<3.1f} {'!' if ratio > CLIFF else ' '}"
 
 
+def pairs_of(sparse: int, complete: int) -> List[List[Network]]:
+    return [[Network(with_mixed_bandwidths(generated("gabriel", size))) for size in (sparse // 2, sparse)],
+            [Network(dense(size)) for size in (complete // 2, complete)]]
+
+
 def run() -> None:
-    pairs = [[Network(with_mixed_bandwidths(generated("gabriel", size))) for size in SPARSE_SIZES],
-             [Network(dense(size)) for size in DENSE_SIZES]]
+    networks = {sizes: pairs_of(*sizes) for sizes in (SMALL, LARGE)}
     print(f"  Time at the larger size, against the plain command, and growth; ! is over {CLIFF} times.")
-    print(f"  {'':<46} {f'sparse, {SPARSE_SIZES[1]} nodes':<29} dense, {DENSE_SIZES[1]} nodes")
     for plain, variants in VARIANTS.items():
-        plain_seconds = [pair[1].seconds(plain) for pair in pairs]
+        sizes = SMALL if plain.startswith(ON_SMALL_NETWORKS) else LARGE
+        print(f"  {plain:<48} {f'sparse, {sizes[0]} nodes':<28} dense, {sizes[1]} nodes")
+        plain_seconds = [pair[1].seconds(plain) for pair in networks[sizes]]
         for variant in ["", *variants]:
-            cells = [figures(pair, f"{plain} {variant}", seconds) for pair, seconds in zip(pairs, plain_seconds)]
-            print(f"  {'  ' + variant if variant else plain:<46} {' '.join(cells)}".rstrip(), flush=True)
+            cells = [figures(pair, f"{plain} {variant}", seconds)
+                     for pair, seconds in zip(networks[sizes], plain_seconds)]
+            print(f"    {variant or 'plain':<42} {' '.join(cells)}".rstrip(), flush=True)
