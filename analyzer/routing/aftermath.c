@@ -1,35 +1,51 @@
 #include "routing/aftermath.h"
 
+#include <assert.h>
 #include <string.h>
 
-/* Numbers the parts from 0. `waiting` has room for every node. */
-static void find_parts(Aftermath *after, uint32_t *waiting) {
-    const uint32_t unvisited = NO_INDEX - 1;
-    const Graph *graph = &after->network->graph;
-    for (uint32_t node = 0; node < graph->node_count; node++) {
-        after->part[node] = unvisited;
-    }
-    for (uint32_t i = 0; i < after->outage.nodes.count; i++) {
-        after->part[after->outage.nodes.nodes[i]] = NO_INDEX;
-    }
-    for (uint32_t first = 0; first < graph->node_count; first++) {
-        if (after->part[first] != unvisited) {
-            continue;
-        }
-        uint32_t count = 0;
-        waiting[count++] = first;
-        after->part[first] = after->part_count;
-        while (count > 0) {
-            const uint32_t node = waiting[--count];
-            for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
-                if (after->part[arc->node] == unvisited) {
-                    after->part[arc->node] = after->part_count;
-                    waiting[count++] = arc->node;
-                }
+static const uint32_t UNVISITED = NO_INDEX - 1;
+
+/* Spreads the part of `first`, and returns how many of `left` nodes then still have none. It stops
+ * when all have one, which in a dense network is long before all links are seen. */
+static uint32_t spread_part(const FailureRoutes *routes, uint32_t first, uint32_t left,
+                            uint32_t *part) {
+    const Graph *graph = &routes->network->graph;
+    uint32_t *waiting = routes->spare;
+    uint32_t count = 0;
+    waiting[count++] = first;
+    while (count > 0 && left > 0) {
+        const uint32_t node = waiting[--count];
+        for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
+            if (part[arc->node] == UNVISITED && routes->usable[arc->link]) {
+                part[arc->node] = part[first];
+                waiting[count++] = arc->node;
+                left--;
             }
         }
-        after->part_count++;
     }
+    return left;
+}
+
+/* Numbers the parts from 0, and returns how many there are. */
+static uint32_t find_parts(const FailureRoutes *routes, uint32_t *part) {
+    const uint32_t n = routes->network->node_count;
+    const NodeSet failed = routes->outage.nodes;
+    for (uint32_t node = 0; node < n; node++) {
+        part[node] = UNVISITED;
+    }
+    uint32_t left = n;
+    for (uint32_t i = 0; i < failed.count; i++) {
+        left -= part[failed.nodes[i]] == UNVISITED;
+        part[failed.nodes[i]] = NO_INDEX;
+    }
+    uint32_t count = 0;
+    for (uint32_t first = 0; first < n && left > 0; first++) {
+        if (part[first] == UNVISITED) {
+            part[first] = count++;
+            left = spread_part(routes, first, left - 1, part);
+        }
+    }
+    return count;
 }
 
 /* Whether the controller at position `site`, which reaches the node in `ms`, becomes its master. */
@@ -42,24 +58,23 @@ static bool takes_over(const Aftermath *after, uint32_t site, uint32_t node, dou
     return control->master[node] == NO_INDEX || clearly_less(ms, control->latency_ms[node]);
 }
 
-static void offer_master(Aftermath *after, uint32_t site, const Tree *tree,
-                         const double *ms_by_step) {
+static void offer_master(Aftermath *after, uint32_t site, const double *ms_by_node) {
     ControlPlane *control = &after->control;
-    for (uint32_t at = 0; at < tree->step_count; at++) {
-        const uint32_t node = tree->steps[at].node;
-        if (takes_over(after, site, node, ms_by_step[at])) {
+    const uint32_t part = after->part[control->sites.nodes[site]];
+    for (uint32_t node = 0; node < after->network->node_count; node++) {
+        if (after->part[node] == part && takes_over(after, site, node, ms_by_node[node])) {
             control->master[node] = site;
-            control->latency_ms[node] = ms_by_step[at];
+            control->latency_ms[node] = ms_by_node[node];
         }
     }
     for (uint32_t other = 0; other < control->sites.count; other++) {
-        const uint32_t at = tree->step_of[control->sites.nodes[other]];
         control->between_ms[(size_t)site * control->sites.count + other] =
-            at == NO_INDEX ? NAN : ms_by_step[at];
+            ms_by_node[control->sites.nodes[other]];
     }
 }
 
-static void find_masters(Aftermath *after, TreeSearch *search, double *ms_by_step) {
+static void find_masters(Aftermath *after, FailureRoutes *routes, const Intact *intact,
+                         double *ms_by_node) {
     const Network *network = after->network;
     ControlPlane *control = &after->control;
     for (uint32_t node = 0; node < network->node_count; node++) {
@@ -67,32 +82,62 @@ static void find_masters(Aftermath *after, TreeSearch *search, double *ms_by_ste
         control->latency_ms[node] = NAN;
     }
     for (uint32_t site = 0; site < control->sites.count; site++) {
-        if (aftermath_works(after, control->sites.nodes[site])) {
-            const Tree *tree = network_control_routes(network, search, control->sites.nodes[site]);
-            tree_sum(tree, network->control_ms, ms_by_step);
-            offer_master(after, site, tree, ms_by_step);
+        const uint32_t node = control->sites.nodes[site];
+        if (aftermath_works(after, node)) {
+            failure_routes_sum(routes, &intact->site_routes[node], network->control_ms, ms_by_node);
+            offer_master(after, site, ms_by_node);
         }
     }
 }
 
-Error *aftermath_find(Pool *pool, Remainder *remainder, TreeSearch *search,
-                      const ControlPlane *before, Outage outage, Aftermath *after) {
-    const uint32_t n = remainder->whole->node_count;
-    const size_t site_pairs = (size_t)before->sites.count * before->sites.count;
-    *after = (Aftermath){.outage = outage,
-                         .network = remainder_after(remainder, outage),
-                         .usable = remainder->usable,
-                         .part = POOL_ARRAY(pool, uint32_t, n),
-                         .control = {.sites = before->sites,
-                                     .assigned = before->assigned,
-                                     .master = POOL_ARRAY(pool, uint32_t, n),
-                                     .latency_ms = POOL_ARRAY(pool, double, n),
-                                     .between_ms = POOL_ARRAY(pool, double, site_pairs)}};
-    uint32_t *waiting = POOL_ARRAY(pool, uint32_t, n);
-    double *ms_by_step = POOL_ARRAY(pool, double, n);
+Error *intact_find(Pool *pool, FailureRoutes *routes, const ControlPlane *control, Intact *intact) {
+    const Network *network = routes->network;
+    OrderedTree *site_routes = ordered_trees_make(pool, network->node_count, control->sites);
+    *intact = (Intact){control, site_routes, POOL_ARRAY(pool, uint32_t, network->node_count)};
     TRY(pool_check(pool));
-    find_parts(after, waiting);
-    find_masters(after, search, ms_by_step);
+    for (uint32_t site = 0; site < control->sites.count; site++) {
+        const uint32_t node = control->sites.nodes[site];
+        (void)network_control_routes(network, &routes->search, node);
+        ordered_tree_fill(&site_routes[node], &routes->search, routes->spare);
+    }
+    return NULL;
+}
+
+static bool breaks_control_routes(const Intact *intact, const Topology *topology, Outage outage) {
+    const NodeSet sites = intact->control->sites;
+    assert(sites.count > 0); /* whose whole tree shows that the network hangs together */
+    for (uint32_t site = 0; site < sites.count; site++) {
+        if (ordered_tree_is_cut(&intact->site_routes[sites.nodes[site]], topology, outage)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+Error *aftermath_find(Pool *pool, FailureRoutes *routes, const Intact *intact, Outage outage,
+                      Aftermath *after) {
+    const Network *network = routes->network;
+    failure_routes_begin(routes, outage);
+    *after = (Aftermath){.outage = outage,
+                         .network = network,
+                         .as_intact = !breaks_control_routes(intact, network->topology, outage),
+                         .part = intact->part,
+                         .part_count = 1,
+                         .control = *intact->control};
+    if (after->as_intact) {
+        return NULL;
+    }
+    const uint32_t n = network->node_count;
+    const size_t site_pairs = (size_t)after->control.sites.count * after->control.sites.count;
+    after->control.master = POOL_ARRAY(pool, uint32_t, n);
+    after->control.latency_ms = POOL_ARRAY(pool, double, n);
+    after->control.between_ms = POOL_ARRAY(pool, double, site_pairs);
+    uint32_t *part = POOL_ARRAY(pool, uint32_t, n);
+    double *ms_by_node = POOL_ARRAY(pool, double, n);
+    TRY(pool_check(pool));
+    after->part = part;
+    after->part_count = find_parts(routes, part);
+    find_masters(after, routes, intact, ms_by_node);
     return NULL;
 }
 
@@ -125,9 +170,8 @@ static uint32_t first_cut(const Aftermath *after, const Tree *before) {
     return first == 0 ? 1 : first;
 }
 
-void aftermath_mark_hit(const Aftermath *after, const Tree *before, bool *hit) {
+void aftermath_mark_hit(const Aftermath *after, const bool *usable, const Tree *before, bool *hit) {
     const uint32_t first = first_cut(after, before);
-    const bool *usable = after->usable;
     memset(hit, 0, first);
     for (uint32_t at = first; at < before->step_count; at++) {
         const Step step = before->steps[at];

@@ -3,22 +3,34 @@
 #define SDNSCOPE_ROUTING_AFTERMATH_H
 
 #include "model/control.h"
-#include "routing/outage.h"
+#include "routing/failure_routes.h"
+
+/* The network before any outage. */
+typedef struct {
+    const ControlPlane *control;
+    const OrderedTree *site_routes; /* by node, from the sites */
+    const uint32_t *part;           /* by node: all 0 */
+} Intact;
+
+/* `control` is borrowed. One route search for each controller. */
+MUST_CHECK Error *intact_find(Pool *pool, FailureRoutes *routes, const ControlPlane *control,
+                              Intact *intact);
 
 typedef struct {
     Outage outage;
-    const Network *network; /* what remains */
-    const bool *usable;     /* by link */
-    uint32_t *part;         /* by node; NO_INDEX for one that failed */
+    const Network *network; /* the whole one */
+    bool as_intact; /* no route from a controller broke, so the parts and masters are as before */
+    const uint32_t *part; /* by node; NO_INDEX for one that failed */
     uint32_t part_count;
     /* The sites keep their positions, failed or not. A node that reaches no working controller has
      * the master NO_INDEX and no latency. One that still reaches its assigned master keeps it. */
     ControlPlane control;
 } Aftermath;
 
-/* It lasts until `remainder` is used again. One route search for each controller. */
-MUST_CHECK Error *aftermath_find(Pool *pool, Remainder *remainder, TreeSearch *search,
-                                 const ControlPlane *before, Outage outage, Aftermath *after);
+/* Begins the outage in `routes`. The result may borrow from `intact`. O(sites) where no route from
+ * a controller breaks, and otherwise O(sites * nodes) and the links of the nodes cut off. */
+MUST_CHECK Error *aftermath_find(Pool *pool, FailureRoutes *routes, const Intact *intact,
+                                 Outage outage, Aftermath *after);
 
 static inline bool aftermath_works(const Aftermath *after, uint32_t node) {
     return after->part[node] != NO_INDEX;
@@ -60,7 +72,7 @@ static inline FlowFate aftermath_fate(const Aftermath *after, uint32_t source, u
     return hit ? FATE_REROUTED : FATE_UNTOUCHED;
 }
 
-/* Sets `hit`, by step, to whether the old route to it is broken. */
-void aftermath_mark_hit(const Aftermath *after, const Tree *before, bool *hit);
+/* Sets `hit`, by step, to whether the old route to it is broken. `usable` is by link. */
+void aftermath_mark_hit(const Aftermath *after, const bool *usable, const Tree *before, bool *hit);
 
 #endif

@@ -26,4 +26,10 @@ typedef struct {
     uint32_t lone_links; /* the first so many outages are of one link each, failed in turn */
 } DamageList;
 
+/* The links and nodes of the largest outage. There is one, or else each is of one link or node. */
+static inline uint32_t damage_most_failed(const DamageList *list) {
+    return list->count == 1 ? list->outages->outage.links.count + list->outages->outage.nodes.count
+                            : 1;
+}
+
 #endif

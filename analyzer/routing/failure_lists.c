@@ -5,7 +5,8 @@ typedef struct {
     const DamageList *list;
     Aftermath after;
     Cell name;
-    TreeSearch search;
+    FailureRoutes routes;
+    Intact intact;
     bool *hit; /* by step */
     RowVisitor visit;
     void *context;
@@ -29,8 +30,8 @@ static Error *list_lost_from(Listing *listing, uint32_t source, double total_wei
     /* Only without a controller does a loss depend on the old route. */
     const Tree *before = NULL;
     if (aftermath_orphans(&listing->after, source)) {
-        before = network_data_routes(network, &listing->search, source);
-        aftermath_mark_hit(&listing->after, before, listing->hit);
+        before = network_data_routes(network, &listing->routes.search, source);
+        aftermath_mark_hit(&listing->after, listing->routes.usable, before, listing->hit);
     }
     const uint32_t count = flows_from(flows, source);
     for (uint32_t flow = 0; flow < count; flow++) {
@@ -90,29 +91,36 @@ static const RowKind LOST_ROWS = {count_lost, list_lost};
 static const RowKind MASTER_ROWS = {count_masters, list_masters};
 
 static Error *list_outage(Pool *pool, Listing *listing, RowKind kind, Outage outage) {
-    const Network *network = listing->list->network;
-    Remainder remainder = remainder_make(pool, network);
-    listing->name = cell_text(outage_name(pool, network->topology, outage));
-    listing->search = tree_search_make(pool, &network->graph);
-    listing->hit = POOL_ARRAY(pool, bool, network->node_count);
+    listing->name = cell_text(outage_name(pool, listing->list->network->topology, outage));
     TRY(pool_check(pool));
-    TRY(aftermath_find(pool, &remainder, &listing->search, &listing->list->control, outage,
-                       &listing->after));
+    TRY(aftermath_find(pool, &listing->routes, &listing->intact, outage, &listing->after));
     return kind.produce(listing);
 }
 
-static Error *produce(const DamageList *list, RowKind kind, RowVisitor visit, void *context) {
+static Error *list_outages(Pool *pool, Listing *listing, RowKind kind) {
+    const DamageList *list = listing->list;
+    listing->routes = failure_routes_make(pool, list->network, damage_most_failed(list));
+    listing->hit = POOL_ARRAY(pool, bool, list->network->node_count);
+    TRY(pool_check(pool));
+    TRY(intact_find(pool, &listing->routes, &list->control, &listing->intact));
     for (const Damage *damage = list->outages; damage < list->outages + list->count; damage++) {
         if (kind.count(damage) == 0) {
             continue;
         }
-        Pool pool = {0};
-        Listing listing = {.list = list, .visit = visit, .context = context};
-        Error *error = list_outage(&pool, &listing, kind, damage->outage);
-        pool_free(&pool);
+        Pool scratch = {0};
+        Error *error = list_outage(&scratch, listing, kind, damage->outage);
+        pool_free(&scratch);
         TRY(error);
     }
     return NULL;
+}
+
+static Error *produce(const DamageList *list, RowKind kind, RowVisitor visit, void *context) {
+    Pool pool = {0};
+    Listing listing = {.list = list, .visit = visit, .context = context};
+    Error *error = list_outages(&pool, &listing, kind);
+    pool_free(&pool);
+    return error;
 }
 
 static Error *produce_lost(const void *list, RowVisitor visit, void *context) {

@@ -13,7 +13,7 @@ typedef struct {
 } FailureRequest;
 
 /* Adds links, outages, summary, lost and masters, which borrow the network and the request's sets.
- * An outage takes a few route searches, and then time for each route that it breaks. */
+ * An outage takes a look at each source, and then time for each route that it breaks. */
 MUST_CHECK Error *failures_analyze(const Network *network, const FailureRequest *request,
                                    Results *results);
 

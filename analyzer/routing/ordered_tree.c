@@ -47,20 +47,17 @@ void ordered_tree_fill(OrderedTree *ordered, const TreeSearch *search, uint32_t 
 }
 
 /* The steps that failed themselves, or whose link from their parent did. */
-static uint32_t list_breaks(const Tree *tree, const Topology *topology, Outage outage,
+static uint32_t list_breaks(const OrderedTree *ordered, const Topology *topology, Outage outage,
                             uint32_t *breaks) {
     uint32_t count = 0;
     for (uint32_t i = 0; i < outage.links.count; i++) {
-        const uint32_t link = outage.links.links[i];
-        const uint32_t at_source = tree->step_of[topology->links[link].source];
-        const uint32_t at_target = tree->step_of[topology->links[link].target];
-        const uint32_t later = at_source > at_target ? at_source : at_target;
-        if (tree->steps[later].link == link) {
-            breaks[count++] = later;
+        const uint32_t at = ordered_tree_step_over(ordered, topology, outage.links.links[i]);
+        if (at != NO_INDEX) {
+            breaks[count++] = at;
         }
     }
     for (uint32_t i = 0; i < outage.nodes.count; i++) {
-        breaks[count++] = tree->step_of[outage.nodes.nodes[i]];
+        breaks[count++] = ordered->tree.step_of[outage.nodes.nodes[i]];
     }
     if (count > 1) {
         sort_indices(breaks, count);
@@ -71,7 +68,7 @@ static uint32_t list_breaks(const Tree *tree, const Topology *topology, Outage o
 uint32_t ordered_tree_cut(const OrderedTree *ordered, const Topology *topology, Outage outage,
                           uint32_t *spare, uint32_t *steps) {
     const Tree tree = ordered->tree;
-    const uint32_t break_count = list_breaks(&tree, topology, outage, spare);
+    const uint32_t break_count = list_breaks(ordered, topology, outage, spare);
     uint32_t count = 0;
     uint32_t at = 0;
     for (uint32_t i = 0; i < break_count; i++) {

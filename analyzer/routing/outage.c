@@ -20,13 +20,17 @@ const char *outage_name(Pool *pool, const Topology *topology, Outage outage) {
 
 void outage_mark_usable(const Graph *graph, Outage outage, bool *usable) {
     memset(usable, true, graph->link_count);
+    outage_set_links(graph, outage, false, usable);
+}
+
+void outage_set_links(const Graph *graph, Outage outage, bool value, bool *by_link) {
     for (uint32_t i = 0; i < outage.links.count; i++) {
-        usable[outage.links.links[i]] = false;
+        by_link[outage.links.links[i]] = value;
     }
     for (uint32_t i = 0; i < outage.nodes.count; i++) {
         const uint32_t node = outage.nodes.nodes[i];
         for (const Arc *arc = arcs_begin(graph, node); arc < arcs_end(graph, node); arc++) {
-            usable[arc->link] = false;
+            by_link[arc->link] = value;
         }
     }
 }

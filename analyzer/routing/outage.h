@@ -16,6 +16,8 @@ const char *outage_name(Pool *pool, const Topology *topology, Outage outage);
 
 /* Sets `usable`, by link, to whether the link survives. */
 void outage_mark_usable(const Graph *graph, Outage outage, bool *usable);
+/* Gives `value` to the links that the outage takes out, and leaves the others. */
+void outage_set_links(const Graph *graph, Outage outage, bool value, bool *by_link);
 
 /* Room for what remains of a network. One thread uses it for one outage after another. */
 typedef struct {

@@ -28,14 +28,12 @@ struct RecoverySpace {
     /* A turn is one source in one outage. */
     uint64_t turn;
     uint32_t source;
-    const Recovery *recovery;
+    Recovery *recovery;
     const Aftermath *after;
-    const Graph *whole; /* serves every outage, and so stays in the cache */
-    TreeSearch search;
+    const OrderedTree *kept;
+    FailureRoutes *routes; /* for the detours, which are found while the hit steps are in use */
     Rerouter rerouter;
     uint32_t *hit_steps; /* in order */
-    uint32_t *spare;     /* a number for each node, and each part of the outage */
-    double *ms_by_step;
     /* By node. */
     bool *hit;
     Repair *repairs;
@@ -82,17 +80,19 @@ double recovered_worst_ms(const Recovered *recovered) {
 
 static Error *find_detours(RecoverySpace *work, uint32_t from) {
     const Network *network = work->after->network;
-    if (work->recovery->detour_ms[from]) {
+    Recovery *recovery = work->recovery;
+    if (!recovery->detour_ms) {
+        recovery->detour_ms = POOL_ARRAY(recovery->pool, double *, network->node_count);
+        TRY(pool_check(recovery->pool));
+    }
+    if (recovery->detour_ms[from]) {
         return NULL;
     }
-    double *by_node = POOL_ARRAY(work->recovery->pool, double, network->node_count);
-    TRY(pool_check(work->recovery->pool));
-    const Tree *tree = network_data_routes(network, &work->search, from);
-    tree_sum(tree, network->data_ms, work->ms_by_step);
-    for (uint32_t at = 0; at < tree->step_count; at++) {
-        by_node[tree->steps[at].node] = work->ms_by_step[at];
-    }
-    work->recovery->detour_ms[from] = by_node;
+    double *by_node = POOL_ARRAY(recovery->pool, double, network->node_count);
+    TRY(pool_check(recovery->pool));
+    failure_routes_sum(work->routes, failure_routes_before(work->routes, work->kept, from),
+                       network->data_ms, by_node);
+    recovery->detour_ms[from] = by_node;
     return NULL;
 }
 
@@ -110,7 +110,7 @@ static Error *follow_repairs(RecoverySpace *work, const Tree *before, uint32_t h
             repair = work->repairs[previous];
         }
         if (after->part[step.node] == after->part[source]) {
-            if (after->usable[step.link]) {
+            if (work->routes->usable[step.link]) {
                 repair.ms += after->network->data_ms[step.link];
             } else {
                 TRY(find_detours(work, repair.held_at));
@@ -142,10 +142,10 @@ static void time_whole_route(const RecoverySpace *work, const Tree *before, uint
     uint32_t count = 0;
     uint32_t at = before->step_of[target];
     for (; work->timed[before->steps[at].node].turn != work->turn; at = before->steps[at].parent) {
-        work->spare[count++] = at;
+        work->routes->spare[count++] = at;
     }
     while (count > 0) {
-        const Step step = before->steps[work->spare[--count]];
+        const Step step = before->steps[work->routes->spare[--count]];
         time_step(work, before->steps[step.parent].node, step.node, step.link);
     }
 }
@@ -154,8 +154,8 @@ static void time_whole_route(const RecoverySpace *work, const Tree *before, uint
 static void find_new_routes(RecoverySpace *work, const OrderedTree *before, uint32_t hit_count) {
     const Network *network = work->after->network;
     const uint32_t source = before->tree.steps[0].node;
-    const Cut cut = {before, work->hit_steps, hit_count, work->hit, work->after->usable};
-    reroute(&work->rerouter, work->whole, model_route_order(&network->model), &cut);
+    const Cut cut = {before, work->hit_steps, hit_count, work->hit, work->routes->usable};
+    reroute(&work->rerouter, &network->graph, model_route_order(&network->model), &cut);
     work->timed[source] = (Timed){.slowest_ms = SETUP_NO_BARRIER, .turn = work->turn};
     for (uint32_t i = 0; i < work->rerouter.reached_count; i++) {
         const uint32_t node = work->rerouter.reached[i];
@@ -238,10 +238,10 @@ static Error *tally_source(RecoverySpace *work, const OrderedTree *ordered, uint
     const Tree *before = &ordered->tree;
     const bool orphan = aftermath_orphans(after, source);
     const uint32_t hit_count = ordered_tree_cut(ordered, after->network->topology, after->outage,
-                                                work->spare, work->hit_steps);
-    if (hit_count == 0 && !orphan) {
-        return NULL;
-    }
+                                                work->routes->spare, work->hit_steps);
+    work->turn++;
+    work->source = source;
+    failure_routes_begin(work->routes, after->outage);
     mark_hit(work, before, hit_count, true);
     bool has_path = false;
     if (aftermath_works(after, source)) {
@@ -258,28 +258,35 @@ static Error *tally_source(RecoverySpace *work, const OrderedTree *ordered, uint
     return NULL;
 }
 
-RecoverySpace *recovery_space_make(Pool *pool, const Network *whole, uint32_t most_failed) {
-    const size_t n = whole->node_count;
+RecoverySpace *recovery_space_make(Pool *pool, FailureRoutes *routes) {
+    const size_t n = routes->network->node_count;
     RecoverySpace *space = pool_alloc_aligned(pool, 1, sizeof(RecoverySpace));
     if (!space) {
         return NULL;
     }
-    *space = (RecoverySpace){.whole = &whole->graph,
-                             .search = tree_search_make(pool, &whole->graph),
-                             .rerouter = rerouter_make(pool, &whole->graph),
+    *space = (RecoverySpace){.routes = routes,
+                             .rerouter = rerouter_make(pool, &routes->network->graph),
                              .hit_steps = POOL_ARRAY(pool, uint32_t, n),
-                             .spare = POOL_ARRAY(pool, uint32_t, n + most_failed),
-                             .ms_by_step = POOL_ARRAY(pool, double, n),
                              .hit = POOL_ARRAY(pool, bool, n),
                              .repairs = POOL_ARRAY(pool, Repair, n),
                              .timed = POOL_ARRAY(pool, Timed, n)};
     return pool->failed ? NULL : space;
 }
 
-Error *recovery_tally(Recovery *recovery, const OrderedTree *before, RecoverySpace *space) {
-    space->turn++;
-    space->source = before->tree.steps[0].node;
+Error *recovery_tally(Recovery *recovery, const OrderedTree *kept, NodeSet sources,
+                      RecoverySpace *space) {
+    const Aftermath *after = &recovery->after;
+    const Topology *topology = after->network->topology;
+    const Outage outage = after->outage;
     space->recovery = recovery;
-    space->after = &recovery->after;
-    return tally_source(space, before, space->source, &recovery->tally);
+    space->after = after;
+    space->kept = kept;
+    for (uint32_t i = 0; i < sources.count; i++) {
+        const uint32_t source = sources.nodes[i];
+        const bool orphan = !after->as_intact && aftermath_orphans(after, source);
+        if (orphan || ordered_tree_is_cut(&kept[source], topology, outage)) {
+            TRY(tally_source(space, &kept[source], source, &recovery->tally));
+        }
+    }
+    return NULL;
 }

@@ -32,10 +32,9 @@ void outage_tally_merge(OutageTally *all, const OutageTally *more);
 double recovered_mean_ms(const Recovered *recovered);
 double recovered_worst_ms(const Recovered *recovered);
 
-/* One thread's memory, for outages of up to `most_failed` links and nodes. NULL where the pool
- * failed. */
+/* One thread's memory, which borrows that thread's `routes`. NULL where the pool failed. */
 typedef struct RecoverySpace RecoverySpace;
-RecoverySpace *recovery_space_make(Pool *pool, const Network *whole, uint32_t most_failed);
+RecoverySpace *recovery_space_make(Pool *pool, FailureRoutes *routes);
 
 /* An outage whose flows are being counted. */
 typedef struct {
@@ -46,8 +45,9 @@ typedef struct {
     OutageTally tally;
 } Recovery;
 
-/* Adds the flows of one source, whose routes were `before`. The time goes by those that break. */
-MUST_CHECK Error *recovery_tally(Recovery *recovery, const OrderedTree *before,
+/* Adds the flows of `sources`, in order. `kept` has their old routes, as from ordered_trees_make.
+ * The time goes by the routes that break. */
+MUST_CHECK Error *recovery_tally(Recovery *recovery, const OrderedTree *kept, NodeSet sources,
                                  RecoverySpace *space);
 
 #endif

@@ -3,7 +3,7 @@
 import itertools
 from typing import Dict, List, NamedTuple, Optional, Set, Tuple
 
-from harness import Case, Row, main, row_where
+from harness import Case, Row, main, read_csv, row_where
 from paths import Pair, Route, Small, links_of, networks
 
 Ends = Tuple[str, str]
@@ -171,6 +171,18 @@ class Outages(Case):
         self.assertEqual(row_where(rows, failed="Chicago")["switches_without_controller"], "33")
         (row,) = self.rows("failures", "os3e", "--node", "all", "--together")
         self.assertEqual((row["flows_lost"], row["parts"]), (str(34 * 33), "0"))
+
+    def test_a_few_outages_have_the_rows_that_they_have_among_many(self) -> None:
+        """A few are counted while the sources are routed in rounds, and many with all routes kept."""
+        self.sdnscope("generate", "gabriel", "--nodes", 600, "--to", "n.csv")
+        ends = [list(row.values())[:2] for row in read_csv(self.folder / "n.csv")[:100]]
+        links = [f"--link={a},{b}" for a, b in ends]
+        common = ("failures", "n.csv", "--controller", ends[0][0], f"--node={ends[0][1]}")
+        for table in ("outages", "links"):
+            few, many = (self.rows(*common, *links[:count], table=table) for count in (4, 100))
+            self.assertEqual(len(few), 5 if table == "outages" else 4)
+            for row in few:
+                self.assertIn(row, many)
 
     def test_together_needs_something_to_fail(self) -> None:
         self.refuses("--link or --node", "failures", "os3e", "--together", status=2)

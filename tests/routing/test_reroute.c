@@ -1,6 +1,6 @@
 /* Repaired subtrees, against a full search of what remains. */
 #include "base/sort.h"
-#include "routing/reroute.h"
+#include "routing/failure_routes.h"
 #include "support/check.h"
 #include "support/naive.h"
 
@@ -111,5 +111,47 @@ TEST(repaired_routes_by_length_are_those_of_a_full_search) {
     check_order(ROUTE_BY_LENGTH);
 }
 
-RUN_TESTS(CASE(repaired_routes_by_hops_are_those_of_a_full_search),
+static void check_remaining(FailureRoutes *routes, const Network *remaining, uint32_t root) {
+    const uint32_t n = remaining->node_count;
+    const OrderedTree *none_kept = POOL_ARRAY(&test_pool, OrderedTree, n);
+    const OrderedTree *before = failure_routes_before(routes, none_kept, root);
+    TreeSearch search = tree_search_make(&test_pool, &remaining->graph);
+    const Tree *tree =
+        tree_search(&search, &remaining->graph, model_route_order(&remaining->model), root);
+    double by_step[MOST_NODES];
+    double by_node[MOST_NODES];
+    tree_sum(tree, remaining->data_ms, by_step);
+    failure_routes_sum(routes, before, remaining->data_ms, by_node);
+    for (uint32_t node = 0; node < n; node++) {
+        if (!tree_reaches(tree, node)) {
+            assert_true(isnan(by_node[node]));
+        } else if (node != root) {
+            assert_true(by_node[node] == by_step[tree->step_of[node]]);
+            const Path expected = path_from_tree(&test_pool, tree, node);
+            const Path path = failure_routes_path(&test_pool, routes, before, node);
+            assert_int_equal(path.hops, expected.hops);
+            assert_memory_equal(path.nodes, expected.nodes, (path.hops + 1) * sizeof(uint32_t));
+            assert_memory_equal(path.links, expected.links, path.hops * sizeof(uint32_t));
+        }
+    }
+}
+
+TEST(one_mask_after_another_gives_the_routes_of_a_copy) {
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        const Naive *naive = naive_random(seed, MOST_NODES);
+        const Network *whole = naive_network(naive);
+        Remainder remainder = remainder_make(&test_pool, whole);
+        FailureRoutes routes = failure_routes_make(&test_pool, whole, 2 * MOST_FAILED);
+        for (int round = 0; round < OUTAGES; round++) {
+            const Outage outage = random_outage(naive, whole);
+            failure_routes_begin(&routes, outage);
+            check_remaining(&routes, remainder_after(&remainder, outage),
+                            random_below(naive->random, whole->node_count));
+        }
+        pool_free(&test_pool);
+    }
+}
+
+RUN_TESTS(CASE(one_mask_after_another_gives_the_routes_of_a_copy),
+          CASE(repaired_routes_by_hops_are_those_of_a_full_search),
           CASE(repaired_routes_by_length_are_those_of_a_full_search))
