@@ -67,9 +67,10 @@ static inline bool is_better(RouteOrder order, NewRoute offer, NewRoute held) {
     return offer.previous < held.previous;
 }
 
-static inline void make_offer(NewRoute *routes, Queue *queue, RouteOrder order, NewRoute offer,
-                              uint32_t node) {
-    if (is_better(order, offer, routes[node])) {
+/* Few offers are better, so the link is looked up only then. */
+static inline void make_offer(NewRoute *routes, Queue *queue, RouteOrder order, const bool *usable,
+                              NewRoute offer, uint32_t node) {
+    if (is_better(order, offer, routes[node]) && usable[offer.link]) {
         routes[node] = offer;
         queue_push(queue, order, offer, node);
     }
@@ -88,15 +89,16 @@ static uint32_t open_cut(Rerouter *rerouter, const Graph *graph, const Cut *cut)
         for (const Arc *arc = arcs_begin(graph, node); arc < end; arc++) {
             /* Written whether or not it is an exit: a branch here mispredicts. */
             room.exits[count] = (Exit){node, arc};
-            const bool leaves = !nodes.is_cut[arc->node];
-            count += leaves & nodes.usable[arc->link];
+            count += !nodes.is_cut[arc->node];
         }
     }
     return count;
 }
 
 void reroute(Rerouter *rerouter, const Graph *graph, RouteOrder order, const Cut *cut) {
-    const OrderedTree *before = cut->before;
+    const OrderedTree before = *cut->before; /* copies, as in open_cut */
+    const bool *const usable = cut->usable;
+    const Exit *const exits = rerouter->exits;
     NewRoute *const routes = rerouter->routes;
     bool *const open = rerouter->open;
     Queue queue = {.heap = {rerouter->entries, 0},
@@ -104,11 +106,11 @@ void reroute(Rerouter *rerouter, const Graph *graph, RouteOrder order, const Cut
                    .least_hops = UINT32_MAX};
     const uint32_t exit_count = open_cut(rerouter, graph, cut);
     for (uint32_t i = 0; i < exit_count; i++) {
-        const Arc *arc = rerouter->exits[i].arc;
-        const uint32_t at = before->tree.step_of[arc->node];
-        const NewRoute offer = {before->cost[at] + arc->cost, before->tree.steps[at].hops + 1,
+        const Arc *arc = exits[i].arc;
+        const uint32_t at = before.tree.step_of[arc->node];
+        const NewRoute offer = {before.cost[at] + arc->cost, before.tree.steps[at].hops + 1,
                                 arc->node, arc->link};
-        make_offer(routes, &queue, order, offer, rerouter->exits[i].node);
+        make_offer(routes, &queue, order, usable, offer, exits[i].node);
     }
     uint32_t count = 0;
     while (queue.heap.count > 0) {
@@ -118,18 +120,21 @@ void reroute(Rerouter *rerouter, const Graph *graph, RouteOrder order, const Cut
         }
         open[node] = false;
         rerouter->reached[count++] = node;
+        if (count == cut->count) {
+            continue; /* no node is left to make an offer to; the stacks are still emptied */
+        }
         const NewRoute here = routes[node];
         const Arc *const end = arcs_end(graph, node);
         for (const Arc *arc = arcs_begin(graph, node); arc < end; arc++) {
-            if (open[arc->node] && cut->usable[arc->link]) {
+            if (open[arc->node]) {
                 const NewRoute offer = {here.cost + arc->cost, here.hops + 1, node, arc->link};
-                make_offer(routes, &queue, order, offer, arc->node);
+                make_offer(routes, &queue, order, usable, offer, arc->node);
             }
         }
     }
     rerouter->reached_count = count;
     /* Those without a route are still open. */
     for (uint32_t i = 0; count < cut->count && i < cut->count; i++) {
-        open[before->tree.steps[cut->steps[i]].node] = false;
+        open[before.tree.steps[cut->steps[i]].node] = false;
     }
 }

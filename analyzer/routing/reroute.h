@@ -29,7 +29,7 @@ typedef struct {
     uint32_t link;     /* from that node */
 } NewRoute;
 
-/* A link from a cut node to one that is not. */
+/* A link from a cut node to one that is not. It may be out. */
 typedef struct {
     uint32_t node;
     const Arc *arc;
