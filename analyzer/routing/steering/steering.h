@@ -1,4 +1,4 @@
-/* Steers flows through waypoints to lower the peak utilisation (docs/steering.md): the tables
+/* Steers flows through waypoints to lower the peak utilisation (docs/traffic.md): the tables
  * `steering`, `waypoints` and `setup`, and those of routing/traffic.h for the steered flows. */
 #ifndef SDNSCOPE_ROUTING_STEERING_STEERING_H
 #define SDNSCOPE_ROUTING_STEERING_STEERING_H
