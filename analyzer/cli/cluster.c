@@ -191,9 +191,9 @@ Error *cluster_join(Session *session) {
 
 /* The options that may differ between the ranks of one job. */
 static bool leaves_problem_alone(OptionId id) {
-    static const OptionId harmless[] = {OPT_THREADS, OPT_QUIET,      OPT_DB,
-                                        OPT_OUT,     OPT_FORMAT,     OPT_TABLE,
-                                        OPT_COLUMNS, OPT_NO_FIGURES, OPT_CHECKPOINT_EVERY};
+    static const OptionId harmless[] = {
+        OPT_THREADS, OPT_QUIET, OPT_VERBOSE, OPT_DB,         OPT_OUT,
+        OPT_FORMAT,  OPT_TABLE, OPT_COLUMNS, OPT_NO_FIGURES, OPT_CHECKPOINT_EVERY};
     for (size_t i = 0; i < COUNT_OF(harmless); i++) {
         if (id == harmless[i]) {
             return true;
