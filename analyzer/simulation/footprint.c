@@ -234,6 +234,7 @@ Error *footprint_require(const Scenario *scenario, Footprint footprint, double o
 
 Error *footprint_outgrown(const Scenario *scenario, Footprint footprint, Time now) {
     const Advice advice = advise(scenario, footprint);
-    return error_new("out of memory after %.3g simulated seconds, with %s; %s", ms_of(now) / 1e3,
-                     advice.cause, advice.remedy);
+    const char *threads = parallel_threads() > 1 ? ". Before that, try --threads 1" : "";
+    return error_new("out of memory after %.3g simulated seconds, with %s; %s%s", ms_of(now) / 1e3,
+                     advice.cause, advice.remedy, threads);
 }
