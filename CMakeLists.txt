@@ -1,5 +1,12 @@
 cmake_minimum_required(VERSION 3.16)
-project(sdnscope VERSION 1.1.0 LANGUAGES C
+set(release_file ${CMAKE_CURRENT_SOURCE_DIR}/analyzer/python/sdnscope/release.py)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${release_file})
+file(READ ${release_file} release)
+if(NOT release MATCHES "VERSION = \"([0-9.]+)\"\nDATE = \"([-0-9]+)\"")
+  message(FATAL_ERROR "${release_file} must give VERSION, and DATE on the next line")
+endif()
+set(release_date ${CMAKE_MATCH_2})
+project(sdnscope VERSION ${CMAKE_MATCH_1} LANGUAGES C
   DESCRIPTION "Flow set-up time and controller placement in software-defined WANs")
 
 option(SDNSCOPE_WERROR "Treat warnings as errors" OFF)
@@ -92,6 +99,8 @@ target_link_libraries(sdnscope PRIVATE analyzer)
 # Only these files see the version, so that a new one rebuilds little.
 set_source_files_properties(analyzer/cli/cluster.c analyzer/cli/main.c analyzer/cli/record.c
   PROPERTIES COMPILE_DEFINITIONS SDNSCOPE_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(analyzer/cli/man_page.c PROPERTIES COMPILE_DEFINITIONS
+  "SDNSCOPE_VERSION=\"${PROJECT_VERSION}\";SDNSCOPE_RELEASE_DATE=\"${release_date}\"")
 
 include(GNUInstallDirs)
 file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX}/lib/sdnscope)

@@ -6,7 +6,7 @@
 /* Hyphenation is off, since it would split the names of options. */
 static const char OPENING[] =
     ".\\\" Generated; do not edit. Renew it with: sdnscope help --man > docs/sdnscope.1\n"
-    ".TH SDNSCOPE 1 \"\" sdnscope \"User Commands\"\n"
+    ".TH SDNSCOPE 1 " SDNSCOPE_RELEASE_DATE " \"sdnscope " SDNSCOPE_VERSION "\" \"User Commands\"\n"
     ".nr HY 0\n"
     ".ds AD l\n"
     ".nh\n"

@@ -16,12 +16,15 @@ import pandas
 from .errors import Error, InputError, SdnscopeWarning, UsageError
 from .program import call as _call
 from .program import find_program
+from .release import VERSION as _VERSION
 from .results import Result
 from .results import result_of as _result_of
 from .runs import run as _run
 
 if TYPE_CHECKING:
     import networkx
+
+__version__ = _VERSION
 
 # Without `list`, so that `import *` does not hide Python's own.
 __all__ = ["Error", "InputError", "Result", "SdnscopeWarning", "Topology", "UsageError",
