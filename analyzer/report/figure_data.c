@@ -239,3 +239,39 @@ Error *gather_bars(Plot *plot) {
     }
     return NULL;
 }
+
+/* Each end of a link is cut on its own, so that both can be told. */
+static const char *outage_label(Pool *pool, const char *name) {
+    const char *joint = strstr(name, " to ");
+    if (!joint) {
+        return gnuplot_label(pool, name, false);
+    }
+    const char *source = pool_substring(pool, name, (size_t)(joint - name));
+    return pool_format(pool, "%s to %s", gnuplot_label(pool, source, false),
+                       gnuplot_label(pool, joint + strlen(" to "), false));
+}
+
+Error *gather_worst_outages(Plot *plot) {
+    enum { MOST_OUTAGES = 12 };
+    const Figure *figure = plot->figure;
+    Pool *pool = plot->folder->pool;
+    Table *data = results_add(&plot->data, "data",
+                              pool_format(pool, "rank:int %s label:text %s:text %s", figure->first,
+                                          figure->x, figure->second ? figure->second : ""));
+    size_t count = 0;
+    Keyed *order = rows_by(plot, figure->first, 1, &count);
+    for (size_t i = 0; i < count; i++) {
+        order[i].key = -order[i].key;
+    }
+    sort_keyed(order, count);
+    for (size_t i = 0; i < count && i < MOST_OUTAGES && order[i].key < 0; i++) {
+        const size_t row = order[i].index;
+        const char *name = table_text(plot->from, row, figure->x);
+        const Cell cells[] = {cell_count(i + 1), cell_real(-order[i].key),
+                              cell_text(outage_label(pool, name)), cell_text(name),
+                              figure->second ? table_cell(plot->from, row, figure->second)
+                                             : cell_empty()};
+        table_add_row(data, cells, data->column_count);
+    }
+    return NULL;
+}

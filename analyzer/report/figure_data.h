@@ -16,6 +16,8 @@ MUST_CHECK Error *gather_shares(Plot *plot);
 MUST_CHECK Error *gather_density(Plot *plot);
 /* `first` for each name in `x`, in the table's order. */
 MUST_CHECK Error *gather_bars(Plot *plot);
+/* The outages `x` with the greatest `first` above 0, from the worst down, and any `second`. */
+MUST_CHECK Error *gather_worst_outages(Plot *plot);
 
 /* Each of these knows the columns of its one table. */
 MUST_CHECK Error *gather_sources(Plot *plot);

@@ -5,6 +5,7 @@
 #include "formats/text/quoting.h"
 #include "report/manifest.h"
 #include "report/page_cautions.h"
+#include "report/page_findings.h"
 #include "report/page_map.h"
 #include "report/page_sections.h"
 
@@ -12,7 +13,7 @@
 
 static const char INDEX[] = "index.html";
 static const char COMMANDS_WITH_SCHEMES[] =
-    "study|analyze|state|sweep|scale|depth|place|simulate|compare|failures";
+    "study|analyze|state|sweep|scale|depth|compare|failures";
 
 static const char *command_of(const Folder *folder) {
     return folder->report->run_results->parts[0].command;
@@ -30,7 +31,15 @@ static void write_element(FILE *out, const char *tag, const char *text) {
 
 static Error *write_name(FILE *out, Folder *folder) {
     const char *name = folder->report->topology->name;
-    write_xml_text(out, name ? name : "sdnscope");
+    const Table *networks = run_results_table(folder->report->run_results, "compare", "networks");
+    if (networks) {
+        fprintf(out, "Source routing on %zu network%s", networks->row_count,
+                plural(networks->row_count));
+    } else if (same_text(command_of(folder), "score")) {
+        fputs("Placements against the best", out);
+    } else {
+        write_xml_text(out, name ? name : "sdnscope");
+    }
     return NULL;
 }
 
@@ -43,20 +52,38 @@ static Error *write_subject(FILE *out, Folder *folder) {
     return NULL;
 }
 
+static bool column_mentions(const Table *table, const char *column, const char *text) {
+    for (size_t row = 0; table && row < table->row_count; row++) {
+        if (strstr(table_text(table, row, column), text)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool names_both_schemes(const Table *table, const char *column) {
+    return column_mentions(table, column, "hop-by-hop") &&
+           column_mentions(table, column, "source-routed");
+}
+
+static bool compares_schemes(const Folder *folder) {
+    const RunResults *run = folder->report->run_results;
+    return word_in(command_of(folder), COMMANDS_WITH_SCHEMES) ||
+           names_both_schemes(run_results_table(run, "traffic", "setup"), "scheme") ||
+           names_both_schemes(run_results_table(run, "simulate", "summary"), "scheme") ||
+           names_both_schemes(run_results_table(run, "place", "best"), "objective");
+}
+
 static Error *write_schemes(FILE *out, Folder *folder) {
-    const bool steers = run_results_table(folder->report->run_results, "traffic", "setup") != NULL;
-    if (steers || word_in(command_of(folder), COMMANDS_WITH_SCHEMES)) {
+    if (compares_schemes(folder)) {
         fputs(resource_text("reports/templates/schemes.html"), out);
     }
     return NULL;
 }
 
-static Error *write_contents(FILE *out, Folder *folder) {
-    TRY(page_write_contents(out, folder));
-    if (is_study(folder)) {
-        fputs("<a href=\"#explore\">Try it yourself</a>\n", out);
-    }
-    return NULL;
+/* The page of any other command is short, and opens with its first finding. */
+static Error *write_answers(FILE *out, Folder *folder) {
+    return is_study(folder) ? page_write_answers(out, folder) : NULL;
 }
 
 static Error *write_undrawn(FILE *out, Folder *folder) {
@@ -123,7 +150,8 @@ static const struct {
     {"warnings", page_write_warnings},
     {"schemes", write_schemes},
     {"conditions", page_write_conditions},
-    {"contents", write_contents},
+    {"answers", write_answers},
+    {"contents", page_write_contents},
     {"undrawn", write_undrawn},
     {"sections", page_write_sections},
     {"map", write_explorer},

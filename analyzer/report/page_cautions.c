@@ -51,7 +51,10 @@ Error *page_write_warnings(FILE *out, Folder *folder) {
     if (cautions.count == 0) {
         return NULL;
     }
-    fputs("<section id=\"warnings\">\n<h2>Read this first</h2>\n<ul>\n", out);
+    fprintf(out,
+            "<section id=\"warnings\">\n<h2>Read this first: %zu warning%s</h2>\n<div "
+            "tabindex=\"0\"><ul>\n",
+            cautions.count, plural(cautions.count));
     for (size_t i = 0; i < cautions.count; i++) {
         if (i == MOST_WARNINGS_SHOWN) {
             fprintf(out, "</ul><details><summary>%zu more</summary><ul>\n", cautions.count - i);
@@ -60,7 +63,8 @@ Error *page_write_warnings(FILE *out, Folder *folder) {
         write_xml_text(out, cautions.items[i].text);
         fputs("</li>\n", out);
     }
-    fprintf(out, "</ul>%s\n</section>\n", cautions.count > MOST_WARNINGS_SHOWN ? "</details>" : "");
+    fprintf(out, "</ul>%s</div>\n</section>\n",
+            cautions.count > MOST_WARNINGS_SHOWN ? "</details>" : "");
     return NULL;
 }
 

@@ -9,6 +9,11 @@
 
 enum { MOST_ROWS_SHOWN = 1000 };
 
+/* The columns in which 1 means yes and 0 no. */
+static const char FLAG_COLUMNS[] =
+    "proven|exact|bridge|candidate|chosen|could_be_best|inferred|is_controller|"
+    "is_switch|max_is_lower_bound|worst_is_lower_bound";
+
 /* As images, the figures cannot clash with each other's ids or with the page's styles. */
 Error *page_write_figure(FILE *out, Folder *folder, const StagedFigure *figure) {
     const char *name = pool_format(folder->pool, "%s.svg", figure->name);
@@ -55,12 +60,30 @@ static Error *take_first_rows(Pool *pool, const Table *table, Table *rows) {
     return pool_check(pool);
 }
 
+static bool is_flag(const Column *column) {
+    return column->type == CELL_INT && word_in(column->name, FLAG_COLUMNS);
+}
+
+static void write_cell(FILE *out, const Column *column, Cell cell) {
+    char buffer[CELL_TEXT_SIZE];
+    if (is_flag(column) && cell.type == CELL_INT) {
+        cell = cell_text(cell.integer ? "yes" : "no");
+    }
+    fputs(cell.type == CELL_TEXT ? "<td class=\"text\">" : "<td>", out);
+    if (cell.type == CELL_REAL && same_text(column->name, "confidence_pct")) {
+        fprintf(out, "%g&nbsp;%%", cell.real);
+    } else {
+        write_xml_text(out, cell_for_reader(cell, buffer));
+    }
+}
+
 /* `is_used` says which columns hold anything. */
 static void write_rows(FILE *out, const Table *rows, const bool *is_used) {
     fputs("<table><thead><tr>", out);
     for (size_t i = 0; i < rows->column_count; i++) {
         if (is_used[i]) {
-            fputs(rows->columns[i].type == CELL_TEXT ? "<th class=\"text\">" : "<th>", out);
+            const bool is_text = rows->columns[i].type == CELL_TEXT || is_flag(&rows->columns[i]);
+            fputs(is_text ? "<th class=\"text\">" : "<th>", out);
             fputs("<button>", out);
             write_xml_text(out, column_title(rows->pool, rows->columns[i].name));
             fputs("</button>\n", out);
@@ -71,10 +94,8 @@ static void write_rows(FILE *out, const Table *rows, const bool *is_used) {
         const Cell *cells = rows->cells + row * rows->column_count;
         fputs("<tr>", out);
         for (size_t i = 0; i < rows->column_count; i++) {
-            char buffer[CELL_TEXT_SIZE];
             if (is_used[i]) {
-                fputs(cells[i].type == CELL_TEXT ? "<td class=\"text\">" : "<td>", out);
-                write_xml_text(out, cell_for_reader(cells[i], buffer));
+                write_cell(out, &rows->columns[i], cells[i]);
             }
         }
         fputc('\n', out);
@@ -82,8 +103,8 @@ static void write_rows(FILE *out, const Table *rows, const bool *is_used) {
     fputs("</table>", out);
 }
 
-Error *page_write_table(FILE *out, Pool *pool, const char *label, const Table *table,
-                        bool starts_open) {
+Error *page_write_table(FILE *out, Pool *pool, const char *title, const char *label,
+                        const Table *table, bool starts_open) {
     Table rows;
     TRY(take_first_rows(pool, table, &rows));
     bool *is_used = POOL_ARRAY(pool, bool, rows.column_count);
@@ -91,8 +112,10 @@ Error *page_write_table(FILE *out, Pool *pool, const char *label, const Table *t
     for (size_t i = 0; i < rows.row_count * rows.column_count; i++) {
         is_used[i % rows.column_count] |= rows.cells[i].type != CELL_EMPTY;
     }
-    fprintf(out, "<details id=\"table-%s\"%s><summary>%s.csv <small>%zu row%s", label,
-            starts_open ? " open" : "", label, table->row_count, plural(table->row_count));
+    fprintf(out, "<details id=\"table-%s\"%s><summary>", label, starts_open ? " open" : "");
+    write_xml_text(out, title);
+    fprintf(out, " <small><code>%s.csv</code>, %zu row%s", label, table->row_count,
+            plural(table->row_count));
     if (table->row_count > MOST_ROWS_SHOWN) {
         fprintf(out, "; only the first %d are here", MOST_ROWS_SHOWN);
     }

@@ -10,10 +10,25 @@
 #include "study/headline.h"
 #include "sweep/sweep.h"
 
-static const struct {
+typedef struct {
     const char *section;
     const char *text;
-} SENTENCES[] = {
+} Sentence;
+
+/* Each opens with the value that the page shows large. */
+static const Sentence ANSWERS[] = {
+    {"set-up", "{mean_reduction.range} less mean set-up time with source routing, in "
+               "{mean_reduction.level} of the runs"},
+    {"set-up", "{mean_reduction} less mean set-up time with source routing: {source_routed_mean} "
+               "against {hop_by_hop_mean}, with control at {source_routed_mean.site}"},
+    {"best-site", "{best_hop_by_hop_mean.site} is the best site for one controller, by the mean "
+                  "set-up time hop by hop"},
+    {"wrong-site", "{hop_by_hop_penalty} more mean set-up time hop by hop at the worst site, "
+                   "{hop_by_hop_penalty.site}"},
+    {"state", "{state_reduction} less state in the switches with source routing"},
+};
+
+static const Sentence SENTENCES[] = {
     {"set-up",
      "In {mean_reduction.level} of the runs, source routing cuts the mean set-up time by "
      "{mean_reduction.range}. The mean ranges over {hop_by_hop_mean.range} hop by hop, and "
@@ -120,13 +135,12 @@ static void write_value(FILE *out, Folder *folder, const Table *headline, const 
 }
 
 static void write_sentence(FILE *out, Folder *folder, const Table *headline, const char *sentence) {
-    fputs("<li>", out);
     for (const char *brace = strchr(sentence, '{'); brace; brace = strchr(sentence, '{')) {
         fwrite(sentence, 1, (size_t)(brace - sentence), out);
         write_value(out, folder, headline, brace + 1);
         sentence = brace + strcspn(brace, "}") + 1;
     }
-    fprintf(out, "%s</li>\n", sentence);
+    fputs(sentence, out);
 }
 
 /* What the shallowest header of real switches keeps of the gain. */
@@ -212,6 +226,22 @@ static void write_restrictions(FILE *out, const Report *report) {
     }
 }
 
+Error *page_write_answers(FILE *out, Folder *folder) {
+    Results picked = {.pool = folder->pool};
+    headline_add(folder->report->run_results, folder->report->assumptions, &picked);
+    TRY(results_check(&picked));
+    fputs("<ul id=\"answers\" aria-label=\"Answers\">", out);
+    for (const Sentence *answer = ANSWERS; answer < ANSWERS + COUNT_OF(ANSWERS); answer++) {
+        if (has_every_value(folder->pool, &picked.tables[0], answer->text)) {
+            fprintf(out, "<li><a href=\"#%s\">", answer->section);
+            write_sentence(out, folder, &picked.tables[0], answer->text);
+            fputs("</a></li>\n", out);
+        }
+    }
+    fputs("</ul>\n", out);
+    return NULL;
+}
+
 Error *page_write_findings(FILE *out, Folder *folder, const char *section) {
     Results picked = {.pool = folder->pool};
     headline_add(folder->report->run_results, folder->report->assumptions, &picked);
@@ -220,7 +250,9 @@ Error *page_write_findings(FILE *out, Folder *folder, const char *section) {
     for (size_t i = 0; i < COUNT_OF(SENTENCES); i++) {
         if (same_text(SENTENCES[i].section, section) &&
             has_every_value(folder->pool, headline, SENTENCES[i].text)) {
+            fputs("<li>", out);
             write_sentence(out, folder, headline, SENTENCES[i].text);
+            fputs("</li>\n", out);
         }
     }
     if (same_text(section, "depth")) {

@@ -6,5 +6,7 @@
 
 /* Those of the section with that id, whose tables the run has. */
 MUST_CHECK Error *page_write_findings(FILE *out, Folder *folder, const char *section);
+/* A study's main results in brief, as a whole list. Each links to its section. */
+MUST_CHECK Error *page_write_answers(FILE *out, Folder *folder);
 
 #endif

@@ -1,9 +1,11 @@
 #include "report/page_sections.h"
 
 #include "base/text.h"
+#include "report/outage_order.h"
 #include "report/page_exhibits.h"
 #include "report/page_findings.h"
 #include "report/page_row_findings.h"
+#include "report/table_titles.h"
 
 typedef struct {
     const char *id; /* of its element; its sentences name it too */
@@ -42,7 +44,8 @@ static const Section SECTIONS[] = {
     {"each-network", "Which network gains most?", "compare", "networks|failed|repairs",
      "reduction"},
     {"recovery", "How soon do flows recover from a failure?", "failures", "summary", ""},
-    {"outages", "Which outage does most harm?", "failures", "outages|links|masters", ""},
+    {"outages", "Which outage does most harm?", "failures", "outages|links|masters",
+     "outage-loss|outage-recovery"},
     {"steering", "How far do waypoints lower the peak?", "traffic", "steering|waypoints",
      "traffic-direct|traffic|utilisation"},
     {"steering-cost", "What does steering cost each scheme?", "traffic", "setup", ""},
@@ -115,7 +118,13 @@ static Error *write_figures(FILE *out, Folder *folder, const Section *section) {
 static Error *write_table(FILE *out, Folder *folder, const Results *part, const Table *table,
                           bool starts_open) {
     const char *label = folder_table_label(folder->report->run_results, part, table);
-    return page_write_table(out, folder->pool, label, table, starts_open);
+    Table ordered = *table;
+    if (same_text(part->command, "failures") && same_text(table->name, "outages")) {
+        TRY(outages_worst_first(folder->pool, table, &ordered));
+    }
+    return page_write_table(out, folder->pool,
+                            table_title(folder->pool, part->command, table->name), label, &ordered,
+                            starts_open);
 }
 
 static Error *write_section(FILE *out, Folder *folder, const Section *section) {
@@ -140,12 +149,25 @@ static Error *write_section(FILE *out, Folder *folder, const Section *section) {
     return NULL;
 }
 
+static size_t question_count(const Folder *folder) {
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(SECTIONS); i++) {
+        count += is_answered(folder, &SECTIONS[i]);
+    }
+    return count;
+}
+
 Error *page_write_contents(FILE *out, Folder *folder) {
+    if (question_count(folder) < 2) {
+        return NULL;
+    }
+    fputs("<nav aria-label=\"Questions\">\n", out);
     for (const Section *section = SECTIONS; section < SECTIONS + COUNT_OF(SECTIONS); section++) {
         if (is_answered(folder, section)) {
             fprintf(out, "<a href=\"#%s\">%s</a>\n", section->id, section->question);
         }
     }
+    fputs("</nav>\n", out);
     return NULL;
 }
 
@@ -156,14 +178,6 @@ Error *page_write_sections(FILE *out, Folder *folder) {
         }
     }
     return NULL;
-}
-
-static bool answers_a_question(const Folder *folder) {
-    bool found = false;
-    for (size_t i = 0; i < COUNT_OF(SECTIONS); i++) {
-        found |= is_answered(folder, &SECTIONS[i]);
-    }
-    return found;
 }
 
 static bool leaves_anything_unclaimed(const Folder *folder) {
@@ -186,7 +200,7 @@ Error *page_write_unclaimed(FILE *out, Folder *folder) {
         return NULL;
     }
     const RunResults *run_results = folder->report->run_results;
-    const bool is_all = !answers_a_question(folder);
+    const bool is_all = question_count(folder) == 0;
     fprintf(out, "<section id=\"results\">\n<h2>%s</h2>\n", is_all ? "Results" : "Further results");
     TRY(write_figures(out, folder, NULL));
     for (const Results *part = run_results->parts; part < run_results->parts + run_results->count;

@@ -4,7 +4,7 @@
 
 #include "report/folder.h"
 
-/* A link to each section. */
+/* A link to each section, where there are several. */
 MUST_CHECK Error *page_write_contents(FILE *out, Folder *folder);
 MUST_CHECK Error *page_write_sections(FILE *out, Folder *folder);
 /* The figures and tables that belong to no question. */

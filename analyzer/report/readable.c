@@ -1,6 +1,8 @@
 #include "report/readable.h"
 
 #include "base/text.h"
+#include "placement/objectives/list.h"
+#include "placement/objectives/sum.h"
 
 #include <inttypes.h>
 
@@ -46,9 +48,15 @@ static const char *unit_of(const char *name, size_t *length) {
     static const struct {
         const char *suffix;
         const char *unit;
-    } units[] = {
-        {"_ms", "ms"},       {"_pct", "%"},     {"_km", "km"},       {"_mi", "mi"},
-        {"_mbps", "Mbit/s"}, {"_bits", "bits"}, {"_bytes", "bytes"}, {"_switches", "switches"}};
+    } units[] = {{"_ms", "ms"},
+                 {"_pct", "%"},
+                 {"_km", "km"},
+                 {"_mi", "mi"},
+                 {"_mbps", "Mbit/s"},
+                 {"_bits", "bits"},
+                 {"_bytes", "bytes"},
+                 {"_switches", "switches"},
+                 {"_mixed", "mixed units"}};
     *length = strlen(name);
     for (size_t i = 0; i < COUNT_OF(units); i++) {
         const size_t size = strlen(units[i].suffix);
@@ -75,7 +83,58 @@ static char title_letter(char letter, bool is_first) {
     return letter;
 }
 
+/* The length of the longest objective's name that `words` start with, or 0. */
+static size_t objective_length(Pool *pool, const char *words) {
+    for (size_t length = strlen(words); length > 0; length--) {
+        if (words[length] == '-' && objective_named(pool_substring(pool, words, length))) {
+            return length;
+        }
+    }
+    return 0;
+}
+
+/* A sum's column has lost its signs, which the objectives' names let us put back:
+ * "latency_mean_2_5_site_cost_mixed" is that of latency-mean+2.5*site-cost. NULL for any other. */
+static const char *sum_title(Pool *pool, const char *name) {
+    Text hyphenated = {.pool = pool};
+    for (const char *at = name; *at; at++) {
+        text_append(&hyphenated, *at == '_' ? "-" : at, 1);
+    }
+    Text sum = {.pool = pool};
+    const char *rest = text_string(&hyphenated);
+    while (strchr(rest, '-')) {
+        for (size_t digits = strspn(rest, "0123456789"); digits > 0 && rest[digits] == '-';
+             digits = strspn(rest, "0123456789")) {
+            text_append(&sum, rest, digits);
+            rest += digits + 1;
+            text_add(&sum, is_digit(*rest) ? "." : "*");
+        }
+        const size_t length = objective_length(pool, rest);
+        if (length == 0) {
+            return NULL;
+        }
+        text_append(&sum, rest, length);
+        rest += length + 1;
+        text_add(&sum, strchr(rest, '-') ? "+" : "");
+    }
+    if (!strpbrk(text_string(&sum), "+*")) {
+        return NULL;
+    }
+    const Objective *objective = NULL;
+    Error *unknown = objective_parse(pool, text_string(&sum), "", &objective);
+    if (unknown) {
+        error_free(unknown);
+        return NULL;
+    }
+    return same_text(rest, "mixed") ? objective->title
+                                    : pool_format(pool, "%s (%s)", objective->title, rest);
+}
+
 const char *column_title(Pool *pool, const char *name) {
+    const char *of_sum = sum_title(pool, name);
+    if (of_sum) {
+        return of_sum;
+    }
     size_t length = 0;
     const char *unit = unit_of(name, &length);
     Text title = {.pool = pool};

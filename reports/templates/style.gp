@@ -1,6 +1,8 @@
 # One column of a two-column paper, in inches.
 width = 3.4
 height = 2.3
+# The PDF is this much smaller, to fit even the 3.17-inch column of LaTeX's article class.
+pdf_scale = 0.925
 data = figure . ".csv"
 set encoding utf8
 set datafile separator comma

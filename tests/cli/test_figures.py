@@ -4,6 +4,7 @@ import itertools
 import math
 import re
 import shutil
+import subprocess
 from typing import List, Set
 
 from harness import ROOT, Case, Row, main, matching, read_csv
@@ -30,7 +31,8 @@ class Figures(Case):
         network = self.line()
         self.write("flows.csv", "source,target,mbps\nA,E,1\n")
         runs = [("analyze", network), ("state", network), ("sweep", network), ("depth", network),
-                ("scale", "abilene"), ("policies", network), ("compare", network, "abilene"),
+                ("scale", "abilene"), ("policies", network), ("failures", "os3e"),
+                ("compare", network, "abilene"),
                 ("place", network, "-k", "1..2", "--pareto"), ("traffic", network, "--flows", "flows.csv"),
                 ("traffic", network, "--flows", "flows.csv", "--waypoints", "1"),
                 ("score", network, "--method", "degree", "-k", "2"),
@@ -140,6 +142,16 @@ class Figures(Case):
             self.assertEqual(len({(row[0], row[-1]) for row in rows}), len(self.table("out", "summary")), words)
             for row, expected in zip(rows, self.table("out", "summary")):
                 self.assertTrue(row[-1].startswith(expected[column]), (row, words))
+
+    def test_networks_are_named_and_the_pdf_fits_a_column(self) -> None:
+        if not shutil.which("gnuplot") or not shutil.which("pdfinfo"):
+            self.skipTest("needs gnuplot and pdfinfo")
+        self.sdnscope("compare", self.line(), "abilene", "os3e", "--out", "out")
+        for name in ("line", "abilene", "os3e"):
+            self.assertIn(f">{name}<", self.text("out", "fig-reduction.svg"))
+        said = subprocess.check_output(["pdfinfo", self.folder / "out" / "fig-reduction.pdf"], text=True)
+        article_column_bp = 229.5 * 72 / 72.27
+        self.assertLess(float(re.findall(r"Page size: +([\d.]+)", said)[0]), article_column_bp)
 
     def test_each_policy_has_a_named_bar(self) -> None:
         if not shutil.which("gnuplot"):

@@ -33,7 +33,10 @@ class Page(Case):
             self.assertRegex(self.section(page, name), r"(?s)\?</h2>.*<li>.*<img.*<details[^>]* open>")
             self.assertIn(f'href="#{name}"', page)
         self.assertEqual(self.section(page, "schemes").count("<svg"), 2)
-        self.assertLess(page.index('id="schemes"'), page.index('id="set-up"'))
+        self.assertLess(page.index('id="answers"'), page.index('id="explore"'))
+        self.assertLess(page.index('id="explore"'), page.index('id="set-up"'))
+        self.assertRegex(page, '<a href="#set-up"><strong>41.8&nbsp;%</strong> less mean set-up time')
+        self.assertNotIn("onvergence time", page.split('id="findings"')[1])
         self.assertNotIn('id="warnings"', page)
         self.assertEqual(sorted(re.findall('<figure id="(fig-.*?)"', page)),
                          sorted(name[:-4] for name in files if name.endswith(".svg")))
@@ -54,7 +57,7 @@ class Page(Case):
             self.assertTrue(warnings, command)
             for warning in warnings:
                 self.assertEqual(html.unescape(self.section(page, "warnings")).count(warning), 1)
-            self.assertLess(page.index('id="warnings"'), page.index('id="schemes"'))
+            self.assertLess(page.index('id="warnings"'), page.index('id="conditions"'))
             self.assertNotIn("<b>", page.split('id="explore"')[0])
 
     def test_place_says_what_is_proven(self) -> None:
@@ -97,6 +100,37 @@ class Page(Case):
         page = self.page("failures", "net.csv")
         self.assertRegex(self.finding(page, "recovery"), "Hop by hop, 10 of the .* and 6 do not")
         self.assertIn("that of C to D, which loses 50.0 %", self.finding(page, "outages"))
+
+    def test_the_worst_outage_comes_first(self) -> None:
+        page = self.page("failures", "os3e")
+        rows = read_csv(self.folder / "out-failures" / "outages.csv")
+        worst = sorted(rows, key=lambda row: (-float(row["lost_pct"]), -float(row["hop_by_hop_worst_ms"] or 0)))
+        self.assertNotEqual(rows, worst)
+        table = page.split('id="table-outages"')[1].split("</table>")[0]
+        self.assertEqual(re.findall('<tr><td class="text">(.*?)<', table), [row["failed"] for row in worst])
+        self.assertEqual([row["failed"] for row in read_csv(self.folder / "out-failures" / "fig-outage-loss.csv")],
+                         ["Jacksonville to Miami", "Seattle to Vancouver"])
+        slowest = sorted((float(row["hop_by_hop_worst_ms"] or 0) for row in rows), reverse=True)
+        drawn = read_csv(self.folder / "out-failures" / "fig-outage-recovery.csv")
+        self.assertEqual([float(row["hop_by_hop_worst_ms"]) for row in drawn], slowest[:12])
+
+    def test_tables_speak_in_words(self) -> None:
+        page = self.page("place", "abilene", "-k", 2, "--pareto", "--objective",
+                         "latency-mean+2.5*site-cost,latency-worst+inter-controller-worst")
+        for words in ("<summary>The best placements <", '<td class="text">yes<',
+                      ">Mean latency + 2.5 × cost of the sites</button>",
+                      ">Worst latency + worst latency between controllers (ms)</button>"):
+            self.assertIn(words, page)
+        page = self.page("compare", "abilene", "os3e")
+        self.assertIn("<td>95&nbsp;%<", page)
+        self.assertIn("<h1>Source routing on 2 networks", page)
+
+    def test_contents_and_diagram_appear_only_where_they_help(self) -> None:
+        for objective, has_diagram in (("latency-mean", False), ("hop-by-hop-mean,source-routed-mean", True)):
+            page = self.page("place", "abilene", "-k", 2, "--objective", objective)
+            self.assertEqual('id="schemes"' in page, has_diagram)
+            self.assertNotIn("<nav", page)
+        self.assertIn("<nav", self.page("sweep", "abilene"))
 
     def test_compare_and_simulate_quote_their_tables(self) -> None:
         page = self.page("compare", "abilene", "os3e")
