@@ -1,11 +1,15 @@
 #include "cli/client.h"
 
+#include "base/text.h"
 #include "cli/catalogue.h"
 #include "formats/text/quoting.h"
-#include "report/folder.h"
+#include "report/figures.h"
 #include "report/render.h"
 
+#include <dirent.h>
+#include <errno.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #define RECORD_SEPARATOR "\x1e"
 
@@ -37,6 +41,46 @@ static void print_options(const Command *command) {
     }
 }
 
+static void print_member(const char *before, const char *name, const char *text) {
+    fputs(before, stdout);
+    write_json_text(stdout, name);
+    fputs(": ", stdout);
+    write_json_text(stdout, text ? text : "");
+}
+
+static void print_option_manual(const Command *command, OptionId id) {
+    static const char *const kinds[] = {
+        [KIND_FLAG] = "flag",     [KIND_TEXT] = "text",      [KIND_CHOICE] = "choice",
+        [KIND_WHOLE] = "whole",   [KIND_NUMBER] = "number",  [KIND_MS] = "time",
+        [KIND_SECONDS] = "time",  [KIND_KM] = "length",      [KIND_RATE] = "quantity",
+        [KIND_MBPS] = "quantity", [KIND_SPEED] = "quantity", [KIND_SHARE] = "quantity"};
+    const Option *option = &OPTIONS[id];
+    print_member("{", "name", option->name);
+    print_member(", ", "kind", kinds[option->kind]);
+    print_member(", ", "group", option->group == GROUP_NONE ? "" : GROUP_TITLES[option->group]);
+    print_member(", ", "default", command_default(command, id));
+    print_member(", ", "help", command_option_help(command, id));
+    putchar('}');
+}
+
+/* What the module's signatures and docstrings are made from. */
+static void print_manual(const Command *command) {
+    print_member("{", "name", command->name);
+    print_member(", ", "summary", command->summary);
+    print_member(", ", "tables", command->tables);
+    print_member(", ", "table_notes", command->table_notes);
+    fputs(", \"options\": [", stdout);
+    const char *comma = "";
+    for (OptionId id = OPT_HELP; id < OPTION_COUNT; id++) {
+        if (command_takes(command, id)) {
+            fputs(comma, stdout);
+            print_option_manual(command, id);
+            comma = ", ";
+        }
+    }
+    fputs("]}", stdout);
+}
+
 void client_print_commands(void) {
     fputs(RECORD_SEPARATOR "{", stdout);
     for (size_t i = 0; i < COMMAND_COUNT; i++) {
@@ -44,7 +88,12 @@ void client_print_commands(void) {
         print_options(COMMANDS[i]);
         putchar('}');
     }
-    puts("}");
+    fputs("}\n" RECORD_SEPARATOR "[", stdout);
+    for (size_t i = 0; i < COMMAND_COUNT; i++) {
+        fputs(i > 0 ? ",\n" : "", stdout);
+        print_manual(COMMANDS[i]);
+    }
+    puts("]");
 }
 
 static void print_heading(const char *label, const Table *table, bool is_main) {
@@ -73,6 +122,76 @@ static Error *print_table(const Session *session, const char *label, const Table
     return render_table(stdout, table, FORMAT_JSON);
 }
 
+static Error *print_file(const char *before, const char *name, const char *path) {
+    FILE *file = fopen(path, "r");
+    if (!file) {
+        return error_new("cannot read %s: %s", path, strerror(errno));
+    }
+    char *text = NULL;
+    size_t capacity = 0;
+    const bool is_read = getdelim(&text, &capacity, '\0', file) >= 0;
+    print_member(before, name, is_read ? text : "");
+    free(text);
+    (void)fclose(file);
+    return is_read ? NULL : error_new("cannot read %s", path);
+}
+
+static int is_visible(const struct dirent *entry) {
+    return entry->d_name[0] != '.';
+}
+
+/* Prints each file of the folder, and removes it. */
+static Error *hand_over_files(const Staging *staging) {
+    struct dirent **entries = NULL;
+    const int count = scandir(staging->folder, &entries, is_visible, alphasort);
+    Error *error = NULL;
+    if (count < 0) {
+        error = error_new("cannot list %s: %s", staging->folder, strerror(errno));
+    }
+    for (int i = 0; i < count; i++) {
+        const char *path = staging_path(staging, entries[i]->d_name);
+        error = error_first(error, print_file(i > 0 ? ", " : "", entries[i]->d_name, path));
+        (void)unlink(path);
+        free(entries[i]);
+    }
+    free(entries);
+    return error;
+}
+
+static Error *print_figure_files(Folder *folder) {
+    const char *parent = getenv("TMPDIR");
+    Text path = {.pool = folder->pool};
+    text_format(&path, "%s/sdnscope-XXXXXX", parent && *parent ? parent : P_tmpdir);
+    TRY(pool_check(folder->pool));
+    if (!mkdtemp(path.data)) {
+        return error_new("cannot make %s: %s; set TMPDIR", path.data, strerror(errno));
+    }
+    folder->staging->destination = folder->staging->folder = path.data;
+    Error *error = figures_stage(folder);
+    error = error_first(error, hand_over_files(folder->staging));
+    (void)rmdir(path.data);
+    return error;
+}
+
+/* The module runs gnuplot only when a figure is looked at, so a fault here waits until then too. */
+static void print_figures(const Session *session) {
+    Pool pool = {0};
+    Staging staging = {.pool = &pool};
+    const Report report = {.run_results = &session->run_results, .topology = &session->topology};
+    Folder folder = {
+        .staging = &staging, .pool = &pool, .report = &report, .notes = &staging.notes};
+    fputs(RECORD_SEPARATOR "{\"files\": {", stdout);
+    Error *error = print_figure_files(&folder);
+    fputs("}, \"captions\": {", stdout);
+    for (size_t i = 0; i < folder.figure_count; i++) {
+        print_member(i > 0 ? ", " : "", folder.figures[i].name, folder.figures[i].caption);
+    }
+    print_member("}, ", "error", error ? error_message(error) : "");
+    puts("}");
+    error_free(error);
+    pool_free(&pool);
+}
+
 Error *client_print_tables(const Session *session, const Table *chosen, const Table *printed) {
     if (option_given(session, OPT_FORMAT)) {
         TRY(render_table(stdout, printed, (TableFormat)option_whole(session, OPT_FORMAT)));
@@ -86,5 +205,6 @@ Error *client_print_tables(const Session *session, const Table *chosen, const Ta
                             is_main ? printed : table, is_main));
         }
     }
+    print_figures(session);
     return NULL;
 }

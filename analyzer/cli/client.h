@@ -7,11 +7,12 @@
 
 bool client_is_listening(void);
 
-/* Every command with its options, as one text. */
+/* Every command with its options: one text for calling them, and one with their help. */
 void client_print_commands(void);
 
 /* Two texts for each table of the run: its heading, then its rows, or null where they are too many.
- * `printed` stands in for `chosen`, and also comes first in the form of any --format. */
+ * `printed` stands in for `chosen`, and also comes first in the form of any --format.
+ * A last text holds the figures' data and scripts. */
 MUST_CHECK Error *client_print_tables(const Session *session, const Table *chosen,
                                       const Table *printed);
 

@@ -1,13 +1,17 @@
 """The Python module gives the program's answers, for the network that it was given."""
 
+import datetime
 import doctest
+import inspect
 import keyword
 import os
 import pickle
+import shutil
 import sys
 import warnings
 from pathlib import Path
 from typing import Any, Dict, FrozenSet
+from unittest import mock
 
 from harness import AWKWARD_NAMES, PROGRAM, ROOT, Case, main, skip_file
 
@@ -25,6 +29,7 @@ except ImportError:
     skip_file("pandas or NetworkX is absent")
 
 import sdnscope
+import write_commands
 from sdnscope.program import commands_of
 
 NAMES = ["#1", "NA", "007", "7", "-x", "--help", "a,b", "a|b", "a", "b", "1e3", "=1", "@home", "null",
@@ -105,7 +110,7 @@ class Python(Case):
         graph.add_node(2, label="other", name="another")
         self.assertEqual(lengths(graph), {frozenset("01"): 4})
         self.assertEqual(list(sdnscope.info(graph, table="nodes").iloc[:, 0]), ["0", "1", "2"])
-        with self.assertRaisesRegex(sdnscope.Error, "largest-component"):
+        with self.assertRaisesRegex(sdnscope.Error, "largest_component=True"):
             sdnscope.sweep(graph)
         weighted = networkx.Graph([("A", "B", {"weight": 1000})])
         self.assertEqual(lengths(weighted, unit="mi"), {frozenset("AB"): 1609.344})
@@ -117,7 +122,7 @@ class Python(Case):
         self.assertEqual(len(sdnscope.sweep(ring("ABC"), strict=True)), 3)
         weighted = networkx.Graph([("A", "B", {"weight": 1000})])
         for network, idle_option in ((weighted, False), (ring("ABC"), True)):
-            with self.assertWarns(sdnscope.SdnscopeWarning), self.assertRaisesRegex(sdnscope.Error, "--strict"):
+            with self.assertWarns(sdnscope.SdnscopeWarning), self.assertRaisesRegex(sdnscope.Error, "strict=True"):
                 sdnscope.info(network, strict=True, no_figures=idle_option)
 
     def test_unlabelled_frames(self) -> None:
@@ -178,6 +183,113 @@ class Python(Case):
         nodes = pandas.DataFrame({"candidate": [False, True, False, False]}, index=names)
         masters = sdnscope.place(graph, k=1, nodes=nodes).tables["assignment"]
         self.assertEqual(set(sdnscope.analyze(graph, masters=masters, table="masters").controller), {"007"})
+
+    def test_the_signatures_are_current(self) -> None:
+        self.assertTrue(write_commands.source(PROGRAM) == write_commands.TARGET.read_text(encoding="utf-8"),
+                        "renew them: /usr/bin/python3 -B analyzer/python/write_commands.py")
+        self.assertLessEqual({"k", "at_most", "node_keys"}, set(inspect.signature(sdnscope.place).parameters))
+        self.assertIn("at_most: Allow only placements", inspect.getdoc(sdnscope.place) or "")
+
+    def test_durations_keep_their_unit(self) -> None:
+        halves = [numpy.timedelta64(500_000, "ns"), numpy.timedelta64(50, "10us"),
+                  pandas.Timedelta("0.5ms"), datetime.timedelta(microseconds=500)]
+        graph = networkx.Graph((at, at + 1, {"delay": half}) for at, half in enumerate(halves))
+        edges = pandas.DataFrame({"source": range(4), "target": range(1, 5), "delay_us": [halves[2]] * 4})
+        matrix = networkx.to_numpy_array(graph, weight=None).astype(int) * halves[0]
+        for form in (graph, edges, edges.assign(delay_us=pandas.Series(halves, dtype=object)), matrix,
+                     pandas.DataFrame(matrix), pandas.DataFrame(matrix, columns=list("ABCDE"))):
+            self.assertEqual(list(sdnscope.info(form, table="links").delay_ms), [0.5] * 4)
+        expected = sdnscope.analyze(graph, install_delay="0.5ms")
+        for half in halves:
+            self.assertTrue(sdnscope.analyze(graph, install_delay=half).equals(expected))
+        for wrong in ({"install_delay": numpy.timedelta64(5)}, {"stretch": halves[0]}):
+            with self.subTest(wrong), self.assertRaises(sdnscope.Error):
+                sdnscope.analyze(graph, **wrong)
+
+    def test_missing_values_are_blank(self) -> None:
+        graph = ring("ABC")
+        graph.edges["A", "B"].update(bandwidth_mbps=pandas.NA, delay=numpy.timedelta64("NaT"), cost=pandas.NaT)
+        matrix = networkx.to_pandas_adjacency(graph, weight="length_km", nonedge=numpy.nan).astype("Float64")
+        boxed = matrix.astype(object).reset_index(drop=True)
+        for form in (graph, networkx.to_pandas_edgelist(graph), matrix, boxed):
+            self.assertEqual(lengths(form, unit="km", rounding=pandas.NA), lengths(ring("ABC")))
+
+    def test_an_index_of_integers_names_nodes_unless_a_column_does(self) -> None:
+        graph = ring([0, 1, 2])
+        chosen = {"candidate": [False, False, True], "weight": [1, 2, 0]}
+        for nodes, site in ((pandas.DataFrame(chosen), "2"),
+                            (pandas.DataFrame({"vendor": list("xyz"), **chosen}), "2"),
+                            (pandas.DataFrame({"city": list("xyz"), **chosen}, index=[2, 0, 1]), "1"),
+                            (pandas.DataFrame({"site": ["1", "2", "0"], **chosen}), "0")):
+            with self.subTest(nodes=nodes):
+                self.assertEqual(sdnscope.place(graph, k=1, nodes=nodes).controllers[0], site)
+        Path("ring.csv").write_text("source,target,km\n0,1,5\n1,2,5\n")
+        self.assertEqual(sdnscope.place("ring.csv", k=1, nodes=pandas.DataFrame(chosen)).controllers[0], "2")
+
+    def test_figures_are_those_of_the_run(self) -> None:
+        sdnscope.export(ring("ABCDE"), to="ring.csv")
+        with mock.patch.dict(os.environ, PATH=str(self.folder)):
+            result = sdnscope.analyze("ring.csv")
+            with self.assertRaisesRegex(sdnscope.Error, "gnuplot, which was not found"):
+                result.figures["cdf"].save("cdf.svg")
+        with self.assertRaisesRegex(KeyError, "no figure 'pie', only .*cdf"):
+            result.figures["pie"]
+        with self.assertRaisesRegex(sdnscope.UsageError, ".svg or .pdf"):
+            result.figures["cdf"].save("cdf.png")
+        if not shutil.which("gnuplot"):
+            self.skipTest("gnuplot is absent")
+        sdnscope.analyze("ring.csv", out="report")
+        os.remove("ring.csv")
+        figure = pickle.loads(pickle.dumps(result)).figures["cdf"]
+        self.assertEqual(figure._repr_svg_(), Path("report/fig-cdf.svg").read_text(encoding="utf-8"))
+        figure.save("cdf.pdf")
+        self.assertEqual(Path("cdf.pdf").read_bytes()[:5], b"%PDF-")
+        self.assertEqual({f"fig-{name}" for name in result.figures},
+                         {path.stem for path in Path("report").glob("*.gp")})
+        self.assertIn("a|b", sdnscope.sweep(ring(NAMES)).figures["map"].svg)
+
+    def test_node_keys(self) -> None:
+        keys = [7, "a|b", (0, 1), "c\\", 2.5, "d\\|e"]
+        graph = ring(keys)
+        placed = sdnscope.place(graph, k=[len(keys)], node_keys=True)
+        self.assertEqual(set(placed.controllers[0]), set(keys))
+        self.assertEqual(set(placed.tables["assignment"].switch), set(keys))
+        path = sdnscope.route(graph, from_=7, to=2.5, avoid="d\\|e", node_keys=True).path[0]
+        self.assertEqual(path, tuple(keys[:5]))
+        best = sdnscope.place(graph, k=range(1, 3), node_keys=True)
+        for placements in (list(best.controllers), best.controllers, best[["controllers"]]):
+            scores = sdnscope.score(graph, placements=placements, node_keys=True)
+            self.assertEqual(list(zip(scores.controllers, scores.gap_pct)), [(sites, 0) for sites in best.controllers])
+        edges = networkx.to_pandas_edgelist(ring([5, 6, 7]))
+        self.assertEqual(set(sdnscope.sweep(edges, node_keys=True).controller), {5, 6, 7})
+        with self.assertRaisesRegex(sdnscope.UsageError, "only names"):
+            sdnscope.sweep("abilene", node_keys=True)
+
+    def test_numpy_matrices(self) -> None:
+        matrix = numpy.array([[0, 5, 0], [5, 0, 7], [0, 7, 0]])
+        expected = {frozenset("01"): 5, frozenset("12"): 7}
+        for form in (matrix, numpy.where(matrix, matrix, numpy.inf),
+                     numpy.ma.masked_equal(numpy.where(matrix, matrix, 9), 9)):
+            self.assertEqual(lengths(form, unit="km"), expected)
+        scores = sdnscope.score(matrix, unit="km", placements=numpy.array([[1], [0]]), node_keys=True)
+        self.assertEqual(list(zip(scores.controllers, scores.gap_pct > 0)), [((1,), False), ((0,), True)])
+        flows = sdnscope.traffic(ring("CAB"), flows=numpy.triu(matrix)).tables["flows"]
+        self.assertEqual(sorted(zip(flows.source, flows.destination, flows.rate_mbps)),
+                         [("B", "C", 5), ("C", "A", 7)])
+        for network, rates in ((matrix[:2], None), (ring([0, 1, 2]), matrix), ("abilene", matrix)):
+            with self.assertRaisesRegex(sdnscope.Error, "DataFrame"):
+                sdnscope.traffic(network, flows=rates)
+
+    def test_messages_speak_of_the_call(self) -> None:
+        edges = pandas.DataFrame({"source": ["A", "B"], "target": ["B", "C"], "km": [5, -1]})
+        for network, options, said in (
+                (networkx.Graph([("A", "B", {"cost": "dear"})]), {}, "^the graph: 'cost' of the link"),
+                (edges, {}, "^the DataFrame, row 1, column 'km': "),
+                (ring("ABC"), {"flows": edges.rename(columns={"km": "rate"})}, "^flows=, row 1, column 'rate': "),
+                (ring("ABC"), {"max_depth": 0}, "^max_depth= "),
+                (ring("ABC"), {"controller": "--quiet"}, "'--quiet'")):
+            with self.subTest(said), self.assertRaisesRegex(sdnscope.Error, said):
+                sdnscope.analyze(network, **options)
 
     def test_warnings_point_at_the_caller(self) -> None:
         with self.assertWarnsRegex(sdnscope.SdnscopeWarning, "miles") as caught:

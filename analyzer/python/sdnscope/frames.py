@@ -2,20 +2,25 @@
 
 import csv
 import itertools
+import re
 from pathlib import Path
-from typing import List, Optional, Set
+from typing import Any, List, Optional, Set
 
+import numpy
 import pandas
-from pandas.api.types import is_bool, is_integer_dtype, is_numeric_dtype
+from pandas.api.types import is_bool, is_integer_dtype, is_numeric_dtype, is_timedelta64_dtype
 
 from .errors import InputError
-from .names import distinct_names, name_of, text_of
+from .names import distinct_names, is_missing, name_of, text_of
 
 UNNAMED_EDGE_COLUMNS = ["source", "target", "weight"]
+# These node columns may hold small integers, and yet never say which node a row is for.
+NODE_ATTRIBUTE = re.compile(r"weight|^lat|^lon|^lng|^[xy]$|role|candidate|requests|capacity|cost|"
+                            r"load|entries|domain|_port|dpid", re.IGNORECASE)
 
 
-def is_missing(value: object) -> bool:
-    return pandas.isna(value) is True
+def is_amount(kind: object) -> bool:
+    return bool(is_numeric_dtype(kind) or is_timedelta64_dtype(kind))
 
 
 def names_in(labels: pandas.Index) -> Set[str]:
@@ -29,7 +34,7 @@ def only_counts(labels: pandas.Index) -> bool:
 
 def has_empty_diagonal(frame: pandas.DataFrame) -> bool:
     diagonal = (frame.iat[at, at] for at in range(len(frame)))
-    return all(is_missing(cell) or cell == 0 for cell in diagonal)
+    return all(is_missing(cell) or cell in (0, pandas.Timedelta(0)) for cell in diagonal)
 
 
 def as_matrix(frame: pandas.DataFrame) -> Optional[pandas.DataFrame]:
@@ -37,7 +42,8 @@ def as_matrix(frame: pandas.DataFrame) -> Optional[pandas.DataFrame]:
     if frame.empty or frame.index.nlevels > 1 or frame.columns.nlevels > 1:
         return None
     is_square = len(frame) == len(frame.columns)
-    has_numbers_only = all(is_numeric_dtype(kind) for kind in frame.infer_objects().dtypes)
+    has_numbers_only = is_square and all(is_amount(column.dropna().infer_objects().dtype)
+                                         or column.isna().all() for _, column in frame.items())
     if only_counts(frame.columns) and frame.index.name is None and is_integer_dtype(frame.index):
         if not is_square or not has_numbers_only:
             return None
@@ -54,9 +60,28 @@ def as_matrix(frame: pandas.DataFrame) -> Optional[pandas.DataFrame]:
     if names_in(frame.index) & names_in(frame.columns):
         return frame
     if is_square and has_numbers_only and only_counts(frame.index) and has_empty_diagonal(frame):
-        if frame.fillna(0).values.tolist() == frame.fillna(0).values.T.tolist():
+        cells = numpy.where(frame.isna(), 0, frame.astype(object))
+        if cells.tolist() == cells.T.tolist():
             return frame.set_axis(frame.columns, axis=0)
     return None
+
+
+def from_array(array: Any, labels: Optional[List[object]] = None) -> pandas.DataFrame:
+    """A NumPy matrix. Its nodes are 0, 1, 2 and so on, unless `labels` names them."""
+    if array.ndim != 2 or array.shape[0] != array.shape[1]:
+        raise InputError(f"a NumPy array must be a square matrix, and this one's shape is {array.shape}; "
+                         "pass a list of links as a DataFrame with named columns")
+    if labels is not None and len(labels) != len(array):
+        raise InputError(f"the matrix has {len(array)} rows, but the network has {len(labels)} nodes")
+    cells = numpy.asarray(array)
+    if cells.dtype.kind == "m":  # pandas would round these to nanoseconds, and guess a missing unit
+        cells = numpy.array([[cell_text(cell) for cell in row] for row in cells], dtype=object)
+    # With a name, even an empty one, the index is never taken for mere row numbers.
+    index = pandas.Index(labels or range(len(array)), name="", tupleize_cols=False)
+    frame = pandas.DataFrame(cells, index=index, columns=index)
+    if isinstance(array, numpy.ma.MaskedArray):
+        return frame.mask(numpy.broadcast_to(array.mask, array.shape))
+    return frame
 
 
 def as_list(frame: pandas.DataFrame) -> pandas.DataFrame:
@@ -107,32 +132,46 @@ def write_pairs(frame: pandas.DataFrame, path: Path) -> bool:
     return True
 
 
-def by_node(frame: pandas.DataFrame, key: str) -> pandas.DataFrame:
-    """A table with a row for each node. Its index becomes the column `key` if no column names them."""
+def names_nodes(column: pandas.Series, nodes: Set[str]) -> bool:
+    if NODE_ATTRIBUTE.search(str(column.name)):
+        return False
+    return 2 * len(names_in(column) & nodes) > min(len(column), len(nodes))
+
+
+def by_node(frame: pandas.DataFrame, key: str, nodes: Optional[Set[str]] = None) -> pandas.DataFrame:
+    """A table with a row for each node. Its index becomes the column `key` if no column names them.
+
+    An index of integers may be mere row numbers. The network's `nodes`, where known, settle that.
+    """
     frame = as_list(frame)
     if {key, "id", "node", "label"} & {str(column).lower() for column in frame.columns}:
         return frame
     has_text = not all(is_numeric_dtype(kind) for kind in frame.dtypes)
     if is_integer_dtype(frame.index) and (has_text or isinstance(frame.index, pandas.RangeIndex)):
-        return frame
+        index_fits = nodes and names_in(frame.index) & nodes
+        if not nodes or not index_fits or any(names_nodes(column, nodes) for _, column in frame.items()):
+            return frame
     return frame.rename_axis(key).reset_index()
 
 
-def check_nodes(frame: pandas.DataFrame, found: Set[str]) -> None:
-    """The readers forgive what spreadsheets hold, such as totals, but a DataFrame means each name."""
+def checked_nodes(frame: pandas.DataFrame, found: Set[str]) -> List[object]:
+    """The frame's nodes. Readers forgive a spreadsheet's totals, but a DataFrame means each name."""
     matrix = as_matrix(frame)
     if matrix is not None:
-        meant = set(distinct_names([*matrix.index.map(text_of), *matrix.columns.map(text_of)]))
+        nodes = [*matrix.index, *matrix.columns]
+        meant = set(distinct_names(map(text_of, nodes)))
     else:
-        meant = ends_of(as_links(frame), found)
+        nodes = ends_of(as_links(frame), found)
+        meant = set(distinct_names(nodes))
     if meant != found:
         odd = ", ".join(map(repr, sorted(meant ^ found)[:5]))
         raise InputError(f"this DataFrame would be read with other nodes than it has ({odd}); "
                          "remove any totals, rename those nodes, or pass a NetworkX graph")
+    return nodes
 
 
-def ends_of(links: pandas.DataFrame, found: Set[str]) -> Set[str]:
-    """The names in the columns that hold the ends, which are those that best match what was found."""
+def ends_of(links: pandas.DataFrame, found: Set[str]) -> List[object]:
+    """The nodes in the columns that hold the ends, which are those that best match what was found."""
     columns = [links.iloc[:, at] for at in range(len(links.columns))]
     names = [names_in(column.unique()) for column in columns]
     choices = [*itertools.combinations(range(len(columns)), 2), *((at,) for at in range(len(columns)))]
@@ -144,5 +183,5 @@ def ends_of(links: pandas.DataFrame, found: Set[str]) -> Set[str]:
         if len(ends) == 2 and lacking.any():
             raise InputError(f"row {lacking.idxmax()!r} has no {links.columns[at]}; if a node is "
                              "named NA, read the file with keep_default_na=False")
-        meant.extend(columns[at].dropna().unique())
-    return set(distinct_names(meant))
+        meant.extend(columns[at].dropna().unique().tolist())
+    return meant

@@ -7,7 +7,9 @@ import sys
 from pathlib import Path
 from typing import Any, Dict, List, Mapping
 
-from .names import distinct_names, name_of
+import numpy
+
+from .names import DURATIONS, distinct_names, is_missing, name_of, text_of
 
 # A node's key is its name, whatever these attributes say.
 NAMING_ATTRIBUTES = {"id", "label", "name"}
@@ -23,6 +25,13 @@ def is_graph(value: object) -> bool:
 
 def plain(value: Any) -> object:
     """For what JSON has no form, such as NumPy's numbers and arrays."""
+    if is_missing(value):
+        return None
+    # For these, tolist() would give a count of nanoseconds.
+    if isinstance(value, (*DURATIONS, numpy.datetime64)):
+        return text_of(value)
+    if isinstance(value, numpy.ndarray) and value.dtype.kind in "mM":
+        return list(numpy.asarray(value)) if value.ndim else value[()]
     if hasattr(value, "tolist"):
         return value.tolist()
     if isinstance(value, numbers.Real):

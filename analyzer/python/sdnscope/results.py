@@ -2,11 +2,13 @@
 """A run's tables as DataFrames, with the column types that the program declares."""
 
 import json
-from typing import Any, Dict, Iterator, List, Mapping
+from typing import Any, Dict, Iterator, List, Mapping, Optional
 
 import pandas
 
 from .errors import Error
+from .figures import Figures
+from .keys import holds_nodes, keyed_column
 from .program import Reply
 
 
@@ -24,8 +26,9 @@ def column_of(values: List[Any], kind: str) -> pandas.Series:
 class Tables(Mapping[str, pandas.DataFrame]):
     """Every table of one run, by name. Each is parsed when it is first used."""
 
-    def __init__(self, records: List[bytes]) -> None:
-        headings = [json.loads(record) for record in records[::2]]
+    def __init__(self, records: List[bytes], keys: Optional[Mapping[str, object]] = None) -> None:
+        self._keys = keys
+        headings = [json.loads(record) for record in records[:-1:2]]
         self._headings = {heading["name"]: heading for heading in headings}
         self._rows = dict(zip(self._headings, records[1::2]))
         self._frames: Dict[str, pandas.DataFrame] = {}
@@ -63,30 +66,37 @@ class Tables(Mapping[str, pandas.DataFrame]):
                         f"on request; run again with table={name!r}")
         rows = [list(row.values()) for row in objects]
         # By position, since a query may repeat a column's name.
-        frame = pandas.DataFrame({at: column_of([row[at] for row in rows], kind)
-                                  for at, (_, kind) in enumerate(heading["columns"])})
+        frame = pandas.DataFrame({at: self._column(name, column, kind, [row[at] for row in rows])
+                                  for at, (column, kind) in enumerate(heading["columns"])})
         frame.columns = [column for column, _ in heading["columns"]]
         return frame
+
+    def _column(self, table: str, name: str, kind: str, values: List[Any]) -> pandas.Series:
+        if self._keys is not None and kind == "text" and holds_nodes(table, name):
+            return keyed_column(name, values, self._keys)
+        return column_of(values, kind)
 
 
 class Result(pandas.DataFrame):
     """A run's main table. Frames that are made from it are plain DataFrames.
 
-    `tables` has all the tables of the run, `notes` and `warnings` the program's, and `text` the
-    main table in the form that `format=` asked for.
+    `tables` has all the tables of the run and `figures` its figures, `notes` and `warnings` are the
+    program's, and `text` is the main table in the form that `format=` asked for.
     """
 
-    _metadata = ["tables", "notes", "text", "warnings"]
+    _metadata = ["tables", "figures", "notes", "text", "warnings"]
     tables: Tables
+    figures: Figures
     notes: List[str]
     warnings: List[str]
     text: str
 
 
-def result_of(reply: Reply) -> Result:
-    tables = Tables(reply.records)
+def result_of(reply: Reply, keys: Optional[Mapping[str, object]]) -> Result:
+    tables = Tables(reply.records, keys)
     result = Result(tables.main())
     # pandas' own assignment would overwrite a query's column of the same name.
     result.__dict__.update(tables=tables, notes=reply.said("note"), text=reply.text,
-                           warnings=reply.said("warning"))
+                           warnings=reply.said("warning"),
+                           figures=Figures(reply.records[-1] if reply.records else b""))
     return result

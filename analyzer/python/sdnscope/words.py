@@ -11,10 +11,13 @@ from pandas.api.types import is_bool
 
 from . import frames
 from .errors import UsageError
+from .messages import keyword_of
 from .names import text_of
 from .program import Option
 
 LINK_VALUE = "A,B"
+# The options that take a row for each node, with the column that names it.
+NODE_TABLES = {"nodes": "name", "masters": "switch"}
 
 
 def path_word(path: "os.PathLike[str]") -> str:
@@ -27,9 +30,9 @@ def option_name(command: str, keyword: str, known: Mapping[str, Option]) -> str:
     if name in known:
         return name
     nearest = difflib.get_close_matches(name, known, n=1)
-    advice = f"sdnscope.usage({command!r}) lists them"
+    advice = f"help(sdnscope.{keyword_of(command)}) lists them"
     if nearest:
-        advice = f"did you mean {nearest[0].replace('-', '_')}?"
+        advice = f"did you mean {keyword_of(nearest[0])}?"
     raise UsageError(f"{command} has no option {keyword}; {advice}")
 
 
@@ -74,7 +77,7 @@ def item_word(name: str, option: Option, item: Any, nodes: Container[object]) ->
     if option.value == LINK_VALUE and not is_single(item, nodes) and is_link(tuple(item), nodes):
         return list_word(item)
     if item is None or is_bool(item) or not is_single(item, nodes):
-        raise UsageError(f"{name} takes {option.value}, not {item!r}")
+        raise UsageError(f"{keyword_of(name)} takes {option.value}, not {item!r}")
     return text_of(item)
 
 
@@ -84,10 +87,10 @@ def frame_word(name: str, frame: pandas.DataFrame, folder: Path) -> str:
         frames.write_pairs(frame, path)
     elif name == "placements":
         frames.write_rows(frame, path)
-    elif name in ("nodes", "masters"):
-        frames.write_rows(frames.by_node(frame, "name" if name == "nodes" else "switch"), path)
+    elif name in NODE_TABLES:
+        frames.write_rows(frames.by_node(frame, NODE_TABLES[name]), path)
     else:
-        raise UsageError(f"{name} takes no DataFrame; give it one column")
+        raise UsageError(f"{keyword_of(name)} takes no DataFrame; give it one column")
     return str(path)
 
 
@@ -101,7 +104,7 @@ def value_words(name: str, option: Option, value: Any, nodes: Container[object])
     else:
         items = list(value)
     if not items:
-        raise UsageError(f"{name} is empty; give None to leave it out")
+        raise UsageError(f"{keyword_of(name)} is empty; give None to leave it out")
     words = [item_word(name, option, item, nodes) for item in items]
     return words if option.repeats else [",".join(words)]
 
@@ -111,7 +114,7 @@ def option_words(name: str, option: Option, value: object, nodes: Container[obje
     dashed = ("-" if len(name) == 1 else "--") + name
     if option.flag:
         if not is_bool(value):
-            raise UsageError(f"{name} takes True or False, not {value!r}")
+            raise UsageError(f"{keyword_of(name)} takes True or False, not {value!r}")
         return [dashed] if value else []
     if name == "placements" and not is_single(value, ()):
         value = placements_frame(value, nodes)
