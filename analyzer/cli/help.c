@@ -2,25 +2,70 @@
 
 #include "base/text.h"
 #include "cli/catalogue.h"
+#include "report/screen.h"
 
-enum { TABLES_COLUMN = 9, HELP_COLUMN = 30, LINE_WIDTH = 100 };
+enum { TABLES_COLUMN = 9, SUMMARY_COLUMN = 14, HELP_COLUMN = 30, LINE_WIDTH = 100 };
+enum { OPENING_SIZE = 256 };
+
+#define TOPOLOGY_AS_FILE                                                                           \
+    "TOPOLOGY is a file (a matrix or an edge list as CSV or .xlsx; GML, GraphML, JSON, SNDlib),"
+#define TOPOLOGY_AS_NAME                                                                           \
+    "a name in the store, or one of the bundled os3e, abilene and four-domains."
+
+static const struct {
+    const char *title;
+    const char *commands;
+} PURPOSES[] = {
+    {"Start here", "study|analyze|sweep|place|compare"},
+    {"Study set-up time, state and placements further", "state|scale|depth|score|simulate"},
+    {"Route flows and carry traffic", "traffic|route|policies|failures|multicast|domains|rules"},
+    {"Read, write and make networks", "info|export|generate"},
+    {"Keep networks and runs in a store", "import|list|query|report|remove"},
+    {"Set up the shell", "completion"},
+};
+
+static int line_width(FILE *out) {
+    const size_t width = screen_width(out);
+    return width > 0 && width < LINE_WIDTH ? (int)width : LINE_WIDTH;
+}
+
+/* `text` wraps beside the label, but only on a terminal. */
+static void print_labelled(FILE *out, const char *label, const char *text) {
+    fputs(label, out);
+    screen_paragraph(out, strlen(label), strlen(label), text);
+}
+
+static void print_commands(FILE *out, const char *names) {
+    for (size_t i = 0; i < COMMAND_COUNT; i++) {
+        if (word_in(COMMANDS[i]->name, names)) {
+            fprintf(out, "  %-*s", SUMMARY_COLUMN - 2, COMMANDS[i]->name);
+            screen_paragraph(out, SUMMARY_COLUMN, SUMMARY_COLUMN, COMMANDS[i]->summary);
+        }
+    }
+}
 
 void help_print_overview(FILE *out) {
-    fputs("sdnscope: flow set-up time and controller placement in software-defined WANs\n\nUsage: "
-          "sdnscope COMMAND TOPOLOGY [options]\n\n",
-          out);
-    for (size_t i = 0; i < COMMAND_COUNT; i++) {
-        fprintf(out, "  %-11s %s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
+    print_labelled(
+        out, "sdnscope: ", "flow set-up time and controller placement in software-defined WANs");
+    fputc('\n', out);
+    print_labelled(out, "Usage: ", "sdnscope COMMAND TOPOLOGY [options]");
+    for (size_t i = 0; i < COUNT_OF(PURPOSES); i++) {
+        fprintf(out, "\n%s:\n", PURPOSES[i].title);
+        print_commands(out, PURPOSES[i].commands);
     }
-    fputs("\nTOPOLOGY is a file (a matrix or an edge list as CSV or .xlsx; GML, GraphML, JSON, "
-          "SNDlib),\n"
-          "a name in the store, or one of the bundled os3e, abilene and four-domains.\n\n"
-          "Example: sdnscope study os3e --out results\n"
-          "More:    sdnscope COMMAND --help   explains a command's own options\n"
-          "         sdnscope help COMMAND     explains the shared ones too\n"
-          "         sdnscope help --man       prints the source of `man sdnscope`\n"
-          "         sdnscope --version        prints the version\n",
-          out);
+    fputc('\n', out);
+    if (screen_width(out) > 0) {
+        print_labelled(out, "", TOPOLOGY_AS_FILE " " TOPOLOGY_AS_NAME);
+    } else {
+        fputs(TOPOLOGY_AS_FILE "\n" TOPOLOGY_AS_NAME "\n", out);
+    }
+    fputc('\n', out);
+    print_labelled(out, "Example: ", "sdnscope study os3e --out results");
+    print_labelled(out, "More:    ", "sdnscope COMMAND --help   explains a command's own options");
+    print_labelled(out, "         ", "sdnscope help COMMAND     explains the shared ones too");
+    print_labelled(out, "         ",
+                   "sdnscope help --man       prints the source of `man sdnscope`");
+    print_labelled(out, "         ", "sdnscope --version        prints the version");
 }
 
 static const char *unit_remark(OptionKind kind) {
@@ -74,7 +119,7 @@ static size_t line_length(const char *text, size_t room) {
 /* Each line starts at `indent`. The first already has `column` characters. */
 static void print_wrapped(FILE *out, int column, int indent, const char *text) {
     for (; *text; column = 0) {
-        const size_t length = line_length(text, (size_t)(LINE_WIDTH - indent));
+        const size_t length = line_length(text, (size_t)(line_width(out) - indent));
         fprintf(out, "%*s%.*s\n", indent - column, "", (int)length, text);
         text += length + strspn(text + length, " ");
     }
@@ -83,7 +128,13 @@ static void print_wrapped(FILE *out, int column, int indent, const char *text) {
 static void print_option(FILE *out, const Command *command, OptionId id) {
     const Option *option = &OPTIONS[id];
     int column = fprintf(out, "  %s%s", option_dashes(option), option->name);
-    if (option->value) {
+    const bool value_wraps =
+        option->value && column + 1 + (int)strlen(option->value) > line_width(out);
+    if (value_wraps) {
+        fputc(' ', out);
+        screen_paragraph(out, (size_t)column + 1, (size_t)column + 1, option->value);
+        column = 0;
+    } else if (option->value) {
         column += fprintf(out, " %s", option->value);
     }
     if (column >= HELP_COLUMN - 1) {
@@ -110,7 +161,7 @@ static void print_group_names(FILE *out, GroupId group) {
         if (option->group != group) {
             continue;
         }
-        if (column + (int)(strlen(" --") + strlen(option->name)) > LINE_WIDTH) {
+        if (column + (int)(strlen(" --") + strlen(option->name)) > line_width(out)) {
             fputc('\n', out);
             column = fprintf(out, "%*s", HELP_COLUMN - 1, "");
         }
@@ -119,13 +170,45 @@ static void print_group_names(FILE *out, GroupId group) {
     fputc('\n', out);
 }
 
+static bool ends_within_quotes(const char *text, size_t length) {
+    bool within = false;
+    for (size_t i = 0; i < length; i++) {
+        within ^= text[i] == '\'';
+    }
+    return within;
+}
+
+/* On a terminal it wraps with backslashes, so that it can be pasted. */
+static void print_example(FILE *out, const char *example) {
+    fputs("Example: ", out);
+    const size_t width = screen_width(out);
+    while (width > 0 && TABLES_COLUMN + strlen(example) > width) {
+        size_t length = line_length(example, width - TABLES_COLUMN - strlen(" \\"));
+        while (example[length] && (example[length] != ' ' || ends_within_quotes(example, length))) {
+            length++;
+        }
+        if (!example[length]) {
+            break;
+        }
+        fprintf(out, "%.*s \\\n%*s", (int)length, example, TABLES_COLUMN, "");
+        example += length + strspn(example + length, " ");
+    }
+    fprintf(out, "%s\n", example);
+}
+
 static void print_opening(FILE *out, const Command *command) {
-    fprintf(out, "Usage: sdnscope %s %s\n\n%s.\n\nExample: %s\n", command->name, command->usage,
-            command->summary, command->example);
+    char text[OPENING_SIZE];
+    snprintf(text, sizeof text, "sdnscope %s %s", command->name, command->usage);
+    print_labelled(out, "Usage: ", text);
+    fputc('\n', out);
+    snprintf(text, sizeof text, "%s.", command->summary);
+    print_labelled(out, "", text);
+    fputc('\n', out);
+    print_example(out, command->example);
     if (!command->tables) {
         return;
     }
-    fprintf(out, "Tables:  %s\n", command->tables);
+    print_labelled(out, "Tables:  ", command->tables);
     if (strchr(command->tables, '|')) {
         print_wrapped(out, 0, TABLES_COLUMN,
                       "The first is printed, unless --table names another; --out DIR writes all.");

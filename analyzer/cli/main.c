@@ -64,6 +64,9 @@ static Error *configure(const Session *session) {
         simd_limit((SimdLevel)word_index(simd, SIMD_CHOICES));
     }
     (void)gsl_set_error_handler_off();
+    if (option_given(session, OPT_QUIET) && option_given(session, OPT_VERBOSE)) {
+        return error_usage("--quiet hides the notes and --verbose shows them all; give only one");
+    }
     parallel_set_threads(option_whole(session, OPT_THREADS));
     if (!option_given(session, OPT_QUIET)) {
         terminal_show_progress();
@@ -149,7 +152,7 @@ static void say_out_of_memory(void) {
                    "out of memory, of which %.2f GB is allowed here; use fewer --threads or a "
                    "smaller network, or allow more",
                    memory_limit_bytes() / 1e9);
-    terminal_say("sdnscope: error", message);
+    terminal_say_error(message);
 }
 
 int main(int count, char **words) {
@@ -168,7 +171,7 @@ int main(int count, char **words) {
     if (error == error_no_memory()) {
         say_out_of_memory();
     } else if (error) {
-        terminal_say("sdnscope: error", error_message(error));
+        terminal_say_error(error_message(error));
     }
     const int status = error_exit_status(error);
     error_free(error);

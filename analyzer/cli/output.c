@@ -4,12 +4,15 @@
 #include "cli/catalogue.h"
 #include "cli/client.h"
 #include "cli/record.h"
+#include "cli/screen_table.h"
 #include "cli/source.h"
 #include "cli/strict.h"
 #include "cli/terminal.h"
+#include "report/findings_text.h"
 #include "report/page.h"
 #include "report/render.h"
 #include "report/report.h"
+#include "report/screen.h"
 
 static Error *chosen_table(Session *session, const Table **chosen) {
     const RunResults *run_results = &session->run_results;
@@ -38,17 +41,22 @@ static Error *chosen_table(Session *session, const Table **chosen) {
                        wanted, text_string(&labels));
 }
 
+static Report report_of(const Session *session, const Table *chosen) {
+    const RunRecord *run = &session->run;
+    return (Report){.run_results = &session->run_results,
+                    .topology = &session->topology,
+                    .command_line = run->command_line,
+                    .version = run->version,
+                    .input_sha256 = run->input_sha256,
+                    .assumptions = &run->notes,
+                    .wanted = chosen};
+}
+
 static Error *write_folder(Session *session, const Table *chosen) {
     const RunRecord *run = &session->run;
-    Report report = {.run_results = &session->run_results,
-                     .topology = &session->topology,
-                     .command_line = run->command_line,
-                     .version = run->version,
-                     .input_sha256 = run->input_sha256,
-                     .assumptions = &run->notes,
-                     .wanted = chosen,
-                     .all_flows = option_given(session, OPT_KEEP_FLOWS),
-                     .draw = !option_given(session, OPT_NO_FIGURES)};
+    Report report = report_of(session, chosen);
+    report.all_flows = option_given(session, OPT_KEEP_FLOWS);
+    report.draw = !option_given(session, OPT_NO_FIGURES);
     Staging *staging = &session->staging;
     if (same_text(run->command, "rules") && !session->stage_files) {
         return error_usage("a run of rules keeps its tables but not its files; leave --out off to "
@@ -111,6 +119,20 @@ void session_claim_output_options(const Session *session) {
     }
 }
 
+static Error *print_table(Session *session, const Table *chosen, const Table *printed) {
+    terminal_begin_output();
+    if (client_is_listening()) {
+        return client_print_tables(session, chosen, printed);
+    }
+    const TableFormat format = (TableFormat)option_whole(session, OPT_FORMAT);
+    if (format != FORMAT_TEXT || screen_width(stdout) == 0) {
+        return render_table(stdout, printed, format);
+    }
+    TRY(screen_table_print(session, chosen, printed));
+    const Report report = report_of(session, chosen);
+    return findings_print(stdout, &session->pool, &report);
+}
+
 Error *session_deliver(Session *session) {
     const Table *chosen = NULL;
     Table narrowed;
@@ -136,12 +158,5 @@ Error *session_deliver(Session *session) {
     }
     TRY(strict_check(session));
     TRY(remove_checkpoints(session));
-    if (!printed) {
-        return NULL;
-    }
-    terminal_begin_output();
-    if (client_is_listening()) {
-        return client_print_tables(session, chosen, printed);
-    }
-    return render_table(stdout, printed, (TableFormat)option_whole(session, OPT_FORMAT));
+    return printed ? print_table(session, chosen, printed) : NULL;
 }

@@ -8,7 +8,7 @@ enum { MOST_STORED_FLOWS = 50000 };
 
 /* Even --quiet shows it, since it is said only once. It is no warning, as no result is in doubt. */
 static void announce_upgrade(const char *line) {
-    terminal_say("note", line);
+    terminal_say_note(line);
 }
 
 Error *record_open_store(const char *path, StoreMode mode, Store **store) {

@@ -3,7 +3,9 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "cli/client.h"
+#include "cli/routine_notes.h"
 #include "formats/graphs/attributes.h"
+#include "report/screen.h"
 
 #include <pthread.h>
 #include <signal.h>
@@ -13,6 +15,8 @@
 
 #define SILENT_START_S 0.7 /* quick runs show no progress */
 #define SILENT_GAP_S 1.0   /* nor do short pauses between two loops */
+#define BOLD_RED "1;31"
+#define BOLD_YELLOW "1;33"
 enum { REDRAW_EVERY_NS = 100000000, LINE_SIZE = 128 };
 
 typedef enum { SHOW_NOTHING, SHOW_NAMED_WORK, SHOW_ALL_WORK } Showing;
@@ -25,23 +29,54 @@ static double watched_from_s;
 
 static volatile sig_atomic_t deferred_signal;
 static size_t warnings_shown;
+static FoldedNotes folded; /* and not yet told of */
 
-/* Replaces the progress line; "" clears it. */
+/* Replaces the progress line; "" clears it. A line that wrapped could not be replaced. */
 static void draw(const char *line) {
-    if (!same_text(line, shown)) {
-        fprintf(stderr, "\r\033[K%s", line);
-        (void)fflush(stderr);
-        snprintf(shown, sizeof shown, "%s", line);
+    if (same_text(line, shown)) {
+        return;
+    }
+    const size_t width = screen_width(stderr);
+    const int room = width > 0 ? (int)width - 1 : LINE_SIZE;
+    if (screen_is_dumb()) {
+        fprintf(stderr, "\r%*s\r%.*s", (int)strnlen(shown, (size_t)room), "", room, line);
+    } else {
+        fprintf(stderr, "\r\033[K%.*s", room, line);
+    }
+    (void)fflush(stderr);
+    snprintf(shown, sizeof shown, "%s", line);
+}
+
+/* `colour` is the parameters of an SGR sequence, or NULL. */
+static void say(const char *label, const char *colour, const char *text) {
+    const size_t indent = 2;
+    (void)pthread_mutex_lock(&screen);
+    draw("");
+    if (colour && screen_has_colour(stderr)) {
+        fprintf(stderr, "\033[%sm%s:\033[0m ", colour, label);
+    } else {
+        fprintf(stderr, "%s: ", label);
+    }
+    screen_paragraph(stderr, strlen(label) + strlen(": "), indent, text);
+    (void)pthread_mutex_unlock(&screen);
+}
+
+void terminal_say_note(const char *text) {
+    say("note", NULL, text);
+}
+
+static void tell_of_folded_notes(void) {
+    if (folded.count > 0) {
+        char line[LINE_SIZE];
+        routine_notes_describe(folded, line, sizeof line);
+        terminal_say_note(line);
+        folded = (FoldedNotes){0};
     }
 }
 
-void terminal_say(const char *label, const char *text) {
-    (void)pthread_mutex_lock(&screen);
-    draw("");
-    fprintf(stderr, "%s: ", label);
-    text_show(stderr, text);
-    fputc('\n', stderr);
-    (void)pthread_mutex_unlock(&screen);
+void terminal_say_error(const char *text) {
+    tell_of_folded_notes();
+    say("sdnscope: error", BOLD_RED, text);
 }
 
 static void draw_view(ProgressView view) {
@@ -122,6 +157,7 @@ static void show_at_most(Showing most) {
 }
 
 void terminal_begin_output(void) {
+    tell_of_folded_notes();
     struct stat output;
     if (isatty(STDOUT_FILENO)) {
         /* Rows that stream to the same terminal are their own sign of life. */
@@ -152,21 +188,26 @@ void terminal_defer_interrupts(void) {
 }
 
 void terminal_finish(void) {
+    tell_of_folded_notes();
     show_at_most(SHOW_NOTHING);
     if (deferred_signal) {
         (void)raise(deferred_signal);
     }
 }
 
+static bool shows_notes(const Session *session) {
+    return session->rank == 0 && !option_given(session, OPT_QUIET);
+}
+
 void terminal_note(const Session *session, const char *line) {
-    if (session->rank == 0 && !option_given(session, OPT_QUIET)) {
-        terminal_say("note", line);
+    if (shows_notes(session)) {
+        terminal_say_note(line);
     }
 }
 
 void terminal_warn(const Session *session, const char *line) {
     if (session->rank == 0) {
-        terminal_say("warning", line);
+        say("warning", BOLD_YELLOW, line);
         warnings_shown++;
     }
 }
@@ -181,10 +222,15 @@ bool terminal_warns_of(const Note *note) {
     return note->severity == SEVERITY_WARNING || surprises;
 }
 
+static bool folds_notes(const Session *session) {
+    return shows_notes(session) && !option_given(session, OPT_VERBOSE) && screen_width(stderr) > 0;
+}
+
 void terminal_show(const Session *session, const Note *note) {
     if (terminal_warns_of(note)) {
         terminal_warn(session, note->text);
-    } else {
+    } else if (!folds_notes(session) ||
+               !routine_notes_fold(&folded, session->arguments.command, note->id)) {
         terminal_note(session, note->text);
     }
 }

@@ -7,6 +7,7 @@
 /* Lines that are shown but not kept with the run. --quiet hides all but warnings. */
 void terminal_note(const Session *session, const char *line);
 void terminal_warn(const Session *session, const char *line);
+/* On a terminal, a routine note is only counted, unless --verbose is given. */
 void terminal_show(const Session *session, const Note *note);
 void terminal_notes(const Session *session, const Notes *notes);
 /* Whether terminal_show makes a warning of it. */
@@ -16,7 +17,9 @@ size_t terminal_warning_count(void);
 /* Prints the notes not yet shown. */
 void session_show_notes(Session *session);
 
-void terminal_say(const char *label, const char *text);
+/* These speak whatever the rank and the options. */
+void terminal_say_note(const char *text);
+void terminal_say_error(const char *text);
 /* Where standard error is a terminal, starts a thread that keeps a line of progress on it. */
 void terminal_show_progress(void);
 /* Call it before writing to standard output, so that the line does not run into the rows. */

@@ -189,6 +189,12 @@ static const RowSentence SENTENCES[] = {
      .greatest = "max_utilisation_pct",
      .text = "No link is fuller than that between {busiest_source} and {busiest_target}, at "
              "{max_utilisation_pct} of its bandwidth."},
+    {.section = "policies",
+     .table = "policies",
+     .greatest = "reduction_pct",
+     .text = "Under no policy does source routing gain more than under {policy}, where it cuts the "
+             "mean set-up time from {hop_by_hop_mean_ms} to {source_routed_mean_ms}, or by "
+             "{reduction_pct}."},
     {.section = "trees",
      .table = "summary",
      .text = "The {tree} tree[ is set up in {setup_ms}, and] reaches every subscriber within "

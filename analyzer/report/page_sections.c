@@ -50,6 +50,8 @@ static const Section SECTIONS[] = {
      "traffic-direct|traffic|utilisation"},
     {"steering-cost", "What does steering cost each scheme?", "traffic", "setup", ""},
     {"loads", "How full are the links?", "traffic", "summary|links", "traffic"},
+    {"policies", "Under which routing policy is the gain largest?", "policies", "policies",
+     "policy-hops|policy-cost"},
     {"trees", "How do the multicast trees compare?", "multicast", "summary|tree|subscribers", ""},
     {"domain-paths", "Which way leads through the domains?", "domains", "paths|rules", ""},
     {"domain-balance", "How evenly do the flows spread?", "domains", "balance|links", ""},

@@ -1,4 +1,4 @@
-/* Aligned columns for a terminal. Columns with nothing in them are left out, and a table of a few
+/* Aligned columns. Columns with nothing in them are left out, and a table of a few
  * rows that is too wide to read is turned on its side. */
 #include "report/render_text.h"
 
@@ -6,37 +6,35 @@
 #include "report/readable.h"
 #include "report/stream.h"
 
-enum { WIDEST_UPRIGHT = 120, MOST_ROWS_ON_SIDE = 3, ROWS_MEASURED = 20000 };
-enum { COLUMNS_ALWAYS_SHOWN = 3, GAP = 2 };
-
-typedef struct {
-    size_t width;
-    bool is_text;
-    bool used;
-} ColumnStyle;
+enum { WIDEST_UPRIGHT = 120, ROWS_MEASURED = 20000, COLUMNS_ALWAYS_SHOWN = 3 };
 
 typedef struct {
     FILE *out;
     const Table *table;
-    ColumnStyle *styles;
+    const ColumnStyle *styles;
     size_t last_used;
-    size_t rows;
 } Printer;
 
+typedef struct {
+    const Table *table;
+    ColumnStyle *styles;
+    size_t rows;
+} Survey;
+
 static Error *measure_row(void *context, const Cell *cells) {
-    Printer *printer = context;
-    for (size_t i = 0; i < printer->table->column_count; i++) {
+    Survey *survey = context;
+    for (size_t i = 0; i < survey->table->column_count; i++) {
         char buffer[CELL_TEXT_SIZE];
-        ColumnStyle *style = &printer->styles[i];
+        ColumnStyle *style = &survey->styles[i];
         const size_t width = text_show(NULL, cell_for_reader(cells[i], buffer));
-        if (width > style->width) {
-            style->width = width;
+        if (width > style->cell_width) {
+            style->cell_width = width;
         }
         style->is_text |= cells[i].type == CELL_TEXT;
         style->used |= cells[i].type != CELL_EMPTY;
     }
-    printer->rows++;
-    if (printer->rows == ROWS_MEASURED) {
+    survey->rows++;
+    if (survey->rows == ROWS_MEASURED) {
         return error_new("measured enough"); /* only to stop the walk */
     }
     return NULL;
@@ -50,7 +48,7 @@ static void print_padded(FILE *out, const char *text, size_t width, bool left, b
     if (last) {
         fputc('\n', out);
     } else {
-        fprintf(out, "%*s", (left ? padding : 0) + GAP, "");
+        fprintf(out, "%*s", (left ? padding : 0) + COLUMN_GAP, "");
     }
 }
 
@@ -75,9 +73,8 @@ static Error *print_row(void *context, const Cell *cells) {
     return stream_check(printer->out);
 }
 
-/* On its side, a column is a line: its name at place 0, and then each row's cell. */
-static const char *text_on_side(const Table *table, size_t column, size_t place,
-                                char buffer[CELL_TEXT_SIZE]) {
+const char *text_on_side(const Table *table, size_t column, size_t place,
+                         char buffer[CELL_TEXT_SIZE]) {
     if (place == 0) {
         return table->columns[column].name;
     }
@@ -115,24 +112,19 @@ static void print_on_side(const Printer *printer) {
     }
 }
 
-static Error *measure(Printer *printer) {
-    const Table *table = printer->table;
-    Error *error = table_each_row(table, measure_row, printer);
-    if (error && printer->rows < ROWS_MEASURED) {
+Error *text_measure_columns(const Table *table, ColumnStyle *styles) {
+    Survey survey = {.table = table, .styles = styles};
+    Error *error = table_each_row(table, measure_row, &survey);
+    if (error && survey.rows < ROWS_MEASURED) {
         return error;
     }
     error_free(error);
-    const bool may_hide_columns = printer->rows > 0 && printer->rows < ROWS_MEASURED;
+    const bool may_hide_columns = survey.rows > 0 && survey.rows < ROWS_MEASURED;
     for (size_t i = 0; i < table->column_count; i++) {
-        ColumnStyle *style = &printer->styles[i];
+        ColumnStyle *style = &styles[i];
         const size_t width = text_show(NULL, table->columns[i].name);
-        if (width > style->width) {
-            style->width = width;
-        }
+        style->width = width > style->cell_width ? width : style->cell_width;
         style->used |= i < COLUMNS_ALWAYS_SHOWN || !may_hide_columns;
-        if (style->used) {
-            printer->last_used = i;
-        }
     }
     return NULL;
 }
@@ -151,31 +143,41 @@ static bool reads_better_on_side(const Printer *printer) {
             return false;
         }
         if (style.used) {
-            total += style.width + GAP;
+            total += style.width + COLUMN_GAP;
         }
     }
     return total > WIDEST_UPRIGHT;
 }
 
-static Error *print_table(Printer *printer) {
-    TRY(measure(printer));
-    if (reads_better_on_side(printer)) {
-        print_on_side(printer);
+Error *render_text_upright(FILE *out, const Table *table, const ColumnStyle *styles) {
+    Printer printer = {.out = out, .table = table, .styles = styles};
+    for (size_t i = 0; i < table->column_count; i++) {
+        if (styles[i].used) {
+            printer.last_used = i;
+        }
+    }
+    if (table->column_count > 0) {
+        TRY(print_row(&printer, NULL));
+    }
+    return table_each_row(table, print_row, &printer);
+}
+
+static Error *print_table(FILE *out, const Table *table, ColumnStyle *styles) {
+    TRY(text_measure_columns(table, styles));
+    const Printer printer = {.out = out, .table = table, .styles = styles};
+    if (reads_better_on_side(&printer)) {
+        print_on_side(&printer);
         return NULL;
     }
-    if (printer->table->column_count > 0) {
-        TRY(print_row(printer, NULL));
-    }
-    return table_each_row(printer->table, print_row, printer);
+    return render_text_upright(out, table, styles);
 }
 
 Error *render_text(FILE *out, const Table *table) {
     Pool pool = {0};
-    Printer printer = {
-        .out = out, .table = table, .styles = POOL_ARRAY(&pool, ColumnStyle, table->column_count)};
+    ColumnStyle *styles = POOL_ARRAY(&pool, ColumnStyle, table->column_count);
     Error *error = pool_check(&pool);
     if (!error) {
-        error = print_table(&printer);
+        error = print_table(out, table, styles);
     }
     pool_free(&pool);
     return error;
