@@ -84,6 +84,8 @@ static Error *write_model(FILE *out, const Folder *folder) {
     }
     fputs(",\n\"controllers\":", out);
     write_json_text(out, table_text(summary, 0, "controllers"));
+    fputs(",\n\"commandLine\":", out);
+    write_json_text(out, folder->report->command_line);
     TRY(write_member(out, "best", run_table(folder, "place", "best")));
     TRY(write_member(out, "pareto", run_table(folder, "place", "pareto")));
     return write_member(out, "model", model);
@@ -111,7 +113,9 @@ Error *page_explorer_close(FILE *out, const Folder *folder) {
     static const char *const scripts[] = {
         "reports/templates/explorer_elements.js", "reports/templates/explorer_model.js",
         "reports/templates/explorer_map.js",      "reports/templates/explorer_flow.js",
-        "reports/templates/explorer_front.js",    "reports/templates/explorer_panels.js"};
+        "reports/templates/explorer_front.js",    "reports/templates/explorer_search.js",
+        "reports/templates/explorer_command.js",  "reports/templates/explorer_address.js",
+        "reports/templates/explorer_panels.js"};
     fputs(resource_text("reports/templates/explorer.html"), out);
     TRY(write_data(out, folder));
     fputs("<script>\n\"use strict\";\n", out);

@@ -1,5 +1,8 @@
 // One flow: its route, and each scheme's control messages and timeline.
 
+// Control messages are pink, as on the map, and the first packet has the route's colour.
+const PHASE_COLOURS = ["#f07ab8", "#8a8f98", "var(--messages)", "#f7b9d9", "var(--ink)"];
+
 // Each is {what, path, legs, ms}: `path` names the stops, and `legs` are the routes between them.
 function controlMessages(model, plane, flow, scheme) {
   const ingress = flow.nodes[0], master = plane.masters[ingress], latency = plane.latencies[ingress];
@@ -23,7 +26,7 @@ function drawTimeline(parent, times, longest) {
   const key = element("p", "", parent, {class: "phases hint"});
   times.forEach((ms, phase) => {
     if (ms === 0) return;
-    const background = `background: ${hue(phase)}`;
+    const background = `background: ${PHASE_COLOURS[phase]}`;
     element("span", "", bar, {style: `${background}; width: ${100 * ms / longest}%`});
     const entry = element("span", "", key);
     element("i", "", entry, {class: "phase-key", style: background});
@@ -34,7 +37,7 @@ function drawTimeline(parent, times, longest) {
 function describeRoute(model, flow) {
   const relays = flow.relays.map(node => model[node].name).join(", ");
   return `Route: ${pathText(model, flow.nodes)}. ${relays ? `Relays: ${relays}. ` : ""}` +
-    "On the map it is green, and the control messages are dashed.";
+    "On the map it is the thick line, and the control messages are dashed.";
 }
 
 function whyNoFlow(plane, from, to) {
@@ -50,6 +53,8 @@ function showFlow(model, plane, view) {
   const flow = plane && from !== "" && to !== "" && model[from].flows.get(Number(to));
   part("routes").textContent = part("timelines").textContent = part("messages").textContent = "";
   part("route").textContent = flow ? describeRoute(model, flow) : whyNoFlow(plane, from, to);
+  part("flow").hidden = !part("mode-flow").checked && from === "" && to === "";
+  part("control").hidden = !flow;
   if (!flow) return;
   view.drawRoutes("route", [flow.nodes]);
   const times = SCHEMES.map((_, scheme) => phaseTimes(model, plane, flow, scheme));

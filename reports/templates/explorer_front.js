@@ -11,7 +11,7 @@ function axis(values, from, to) {
 
 function drawAxes(svg, across, up) {
   const {left, right, top, bottom} = PLOT;
-  element("path", "", svg, {d: `M${left} ${top}V${bottom}H${right}`, stroke: "#556"});
+  element("path", "", svg, {d: `M${left} ${top}V${bottom}H${right}`, class: "axes"});
   for (const mark of across.marks) {
     element("text", rounded(mark), svg, {x: across.at(mark), y: bottom + 15, "text-anchor": "middle"});
   }

@@ -20,17 +20,22 @@ class Explorer {
       x: circle.cx.baseVal.value, y: circle.cy.baseVal.value,
     }));
     this.ranked = [...this.sites].sort((a, b) => (a.scores?.rank ?? 1e9) - (b.scores?.rank ?? 1e9));
-    this.view = new MapView(part("map"), this.sites, site => this.showSite(site), site => this.press(site));
+    this.view = new MapView(part("map"), this.sites, {
+      onVisit: site => this.showSite(site), onPress: site => this.press(site), onMove: () => this.address?.renew(),
+    });
     this.masters = [];
     for (const [name, master] of data.masters) this.masters[this.nodeOf.get(name)] = this.nodeOf.get(master);
     this.controllers = [...new Set(Object.values(this.masters))].filter(node => node !== undefined);
     this.model = data.model && readModel(data.model);
     this.bestScores = new Map();
-    part("tools").hidden = part("key").hidden = false;
+    part("tools").hidden = part("visited").hidden = part("key").hidden = false;
     this.offerColourings();
     this.view.visit(this.ranked[0]);
     if (this.model) this.offerTrials();
     else this.showMap();
+    this.view.zoomBy(1);
+    offerSearch(this.sites, site => this.view.goTo(site));
+    this.address = new Address(this);
   }
 
   offerColourings() {
@@ -54,7 +59,15 @@ class Explorer {
       for (const site of this.sites) element("option", site.name, select, {value: site.node});
     }
     for (const {title} of SCHEMES) element("option", title.toLowerCase(), part("scheme"));
-    for (const name of ["from", "to", "scheme"]) part(name).onchange = () => this.showMap();
+    for (const name of ["from", "to", "scheme", "modes"]) part(name).onchange = () => this.showMap();
+    part("press").onclick = () => this.press(this.view.visited);
+    part("copy").onclick = copyCommand;
+    part("clear-flow").onclick = () => {
+      part("from").value = part("to").value = "";
+      part("mode-place").checked = true;
+      this.showMap();
+      this.view.focus(this.view.visited);
+    };
     if (this.data.pareto.length > 0) {
       part("front").hidden = false;
       drawFront(this.data.pareto, row => this.place(this.nodesIn(row.controllers)));
@@ -76,8 +89,19 @@ class Explorer {
     else this.toggle(node);
   }
 
+  get startsFlow() {
+    return part("from").value === "" || part("to").value !== "";
+  }
+
+  // The button does what a click on the visited site would, even where another site covers it.
+  labelPress() {
+    const isController = this.controllers.includes(this.view.visited.node);
+    if (part("mode-flow").checked) part("press").textContent = this.startsFlow ? "Start a flow here" : "End the flow here";
+    else part("press").textContent = isController ? "Remove this controller" : "Add a controller here";
+  }
+
   chooseEnd(node) {
-    const startsAnother = part("from").value === "" || part("to").value !== "";
+    const startsAnother = this.startsFlow;
     if (startsAnother) part("from").value = node;
     part("to").value = startsAnother ? "" : node;
     this.showMap();
@@ -95,6 +119,7 @@ class Explorer {
     this.showControllers();
     this.showScores();
     this.markFront();
+    showCommand(this.data.commandLine, this.controllers.map(node => this.sites[node].name));
     fillTable(part("masters"), ["Switch", "Master", "Latency, ms"], this.masters.map((master, node) =>
       [this.sites[node].name, this.sites[master].name, rounded(this.latencyOf(node))]), 2);
     this.showSite(this.view.visited);
@@ -115,7 +140,7 @@ class Explorer {
   addButton(parent, text, label, act) {
     element("button", text, parent, {"aria-label": label}).onclick = () => {
       act();
-      this.view.visited.circle.focus({preventScroll: true});
+      this.view.focus(this.view.visited);
     };
   }
 
@@ -171,6 +196,7 @@ class Explorer {
       line.append(this.data.onlyTop ? " It is not among the top sites." : " It is not a candidate.");
     }
     if (circle.classList.contains("inferred")) line.append(" Its position is inferred.");
+    this.labelPress();
   }
 
   colourByValue(valueOf) {
@@ -208,7 +234,9 @@ class Explorer {
     else this.colourByValue(site => site.scores?.[colouring]);
     if (this.model) showFlow(this.model, this.plane, this.view);
     this.view.byImportance = [...this.ranked].sort((a, b) => b.stressed - a.stressed);
+    this.labelPress();
     this.view.draw();
+    this.address?.renew();
   }
 }
 

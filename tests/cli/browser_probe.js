@@ -1,88 +1,60 @@
-// Works the pages in the host's frames as a reader would, and prints what they then show.
-// test_browser.py defines PLANS, which has the steps for each frame.
+// Tells test_browser.py where things are on a study's page, and what the page shows.
 "use strict";
 
-function probe(frame, steps) {
-  const page = frame.contentDocument, win = frame.contentWindow;
-  const all = query => [...page.querySelectorAll(query)], one = query => page.querySelector(query);
+globalThis.probe = (() => {
+  const all = query => [...document.querySelectorAll(query)], one = query => document.querySelector(query);
   const texts = query => all(query).map(found => found.textContent);
   const cells = query => all(`${query} tr`).map(row => [...row.cells].map(cell => cell.textContent));
   const map = one("#explorer-map"), site = name => all(".site").find(circle => circle.textContent === name);
   const centreOf = target => {
     const box = target.getBoundingClientRect();
-    return {clientX: box.x + box.width / 2, clientY: box.y + box.height / 2, bubbles: true};
+    return [box.x + box.width / 2, box.y + box.height / 2];
   };
-  const click = target => target.dispatchEvent(new win.MouseEvent("click", centreOf(target)));
-  const key = (name, shiftKey = false) =>
-    page.activeElement.dispatchEvent(new win.KeyboardEvent("keydown", {key: name, shiftKey, bubbles: true}));
-  const focusMap = () => one(".site[tabindex]").focus();
+  const inView = target => {
+    const box = target.getBoundingClientRect();
+    return box.height > 0 && box.top >= -1 && box.bottom <= innerHeight + 1;
+  };
+  // Input goes by what has been drawn.
+  const drawn = () => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)));
+  const reach = async (target, frame = target) => {
+    if (!inView(frame)) {
+      frame.scrollIntoView({block: "center"});
+      await drawn();
+    }
+    return centreOf(target);
+  };
+  const view = () => map.getAttribute("viewBox").split(" ").map(Number);
 
-  const actions = {
-    look() {},
-    click(...names) {
-      one("#explorer-mode-place").click();
-      for (const name of names) click(site(name));
-    },
-    flow(...names) {
-      one("#explorer-mode-flow").click();
-      for (const name of names) click(site(name));
-    },
-    enter(name) {
-      one("#explorer-mode-place").click();
-      focusMap();
-      all(".site").forEach(() => key("ArrowLeft"));
-      all(".site").forEach(() => page.activeElement === site(name) || key("ArrowRight"));
-      key("Enter");
-    },
-    keys(...names) {
-      focusMap();
-      for (const name of names) key(name.replace("Shift+", ""), name.startsWith("Shift+"));
-    },
-    drag(pixels) {
-      const from = {...centreOf(map), isPrimary: true, buttons: 1}, to = {...from, clientX: from.clientX + pixels};
-      map.dispatchEvent(new win.PointerEvent("pointerdown", from));
-      for (const type of ["pointermove", "pointerup", "click"]) map.dispatchEvent(new win.PointerEvent(type, to));
-    },
-    point(controllers, how) {
-      const point = all(".point").find(circle => circle.dataset.controllers === controllers);
-      point.focus();
-      if (how === "key") key("Enter");
-      else click(point);
-    },
-  };
-  const shown = steps.map(([action, ...words]) => {
-    actions[action](...words);
-    return {
+  return {
+    view, drawn,
+    at: query => reach(one(query)),
+    atSite: name => reach(site(name), map),
+    atPoint: controllers => reach(all(".point").find(circle => circle.dataset.controllers === controllers)),
+    focusPoint: controllers => all(".point").find(circle => circle.dataset.controllers === controllers).focus(),
+    focused: () => document.activeElement.matches(".site") ? document.activeElement.textContent : null,
+    inView: query => all(query).map(inView),
+    colours: (query, property) => all(query).map(found => getComputedStyle(found)[property]),
+    address: () => new Promise(done => setTimeout(() => done(location.href), 2 * ADDRESS_DELAY_MS)),
+    goTo: hash => new Promise(done => {
+      addEventListener("hashchange", () => done(), {once: true});
+      location.hash = hash;
+    }),
+    column: index => all("#table-sweep-placements tbody tr").map(row => parseFloat(row.cells[index].textContent)),
+    unfold: () => all("details").forEach(details => details.open = true),
+    shown: () => ({
       ringed: texts(".site.controller"), scores: cells("#explorer-scores"), masters: cells("#explorer-masters"),
-      extension: one("#explorer-extension")?.hidden === false,
+      extension: one("#explorer-extension")?.hidden === false, command: texts("#explorer-command")[0],
       best: texts("#explorer-best")[0], site: texts("#explorer-site")[0], route: texts("#explorer-route")[0],
       totals: texts("#explorer-timelines strong"), messages: texts("#explorer-messages summary"),
       bars: all(".timeline").map(bar => [...bar.children].reduce((sum, span) => sum + parseFloat(span.style.width), 0)),
-      drawn: all("#explorer-routes path").length, view: map.getAttribute("viewBox").split(" ").map(Number),
-    };
-  });
-
-  const table = one("#table-sweep-placements table");
-  const heading = table.tHead.rows[0].cells[4];
-  const column = () => [...table.tBodies[0].rows].map(row => Number(row.cells[4].textContent));
-  heading.click();
-  const rising = column();
-  heading.click();
-  all("details").forEach(details => details.open = true);
-  return {
-    shown, rising, falling: column(), findings: one("#findings").textContent, off: texts("#explorer-off"),
-    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-    injected: all("b").length, images: all("img").map(image => image.naturalWidth > 0),
-    fetched: all("[src], link[href]").filter(found => !(found.src || found.href).startsWith("data:")).length,
+      drawn: all("#explorer-routes path").length, view: view(), names: texts("#explorer-names text"),
+      ignored: texts("#explorer-ignored:not([hidden])"),
+    }),
+    whole: width => ({
+      findings: one("#findings").textContent, off: texts("#explorer-off"),
+      overflow: Math.max(0, document.documentElement.scrollWidth - Math.min(width, document.documentElement.clientWidth)),
+      injected: all("b").length, images: all("img").map(image => image.naturalWidth > 0),
+      fetched: all("[src], link[href]").filter(found => !(found.src || found.href).startsWith("data:")).length,
+    }),
   };
-}
-
-window.onload = () => {
-  let seen;
-  try {
-    seen = [...document.querySelectorAll("iframe")].map((frame, i) => probe(frame, PLANS[i]));
-  } catch (error) {
-    seen = error.stack;
-  }
-  document.querySelector("pre").textContent = JSON.stringify(seen);
-};
+})();
