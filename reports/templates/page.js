@@ -41,6 +41,8 @@ function printedCopy(table) {
   copy.className = "printed";
   for (const columns of columnGroups(table)) {
     const part = copy.appendChild(table.cloneNode(true));
+    // Chromium leaves buttons out of a heading that it repeats on the next page.
+    for (const button of part.querySelectorAll("button")) button.replaceWith(button.textContent);
     for (const row of part.rows) row.replaceChildren(...columns.map(column => row.cells[column]));
   }
   return copy;
