@@ -16,7 +16,7 @@ from typing import Any, Dict, List, Sequence, Tuple
 from urllib.parse import urlencode
 
 from devtools import BROWSER, Chromium, Screen
-from harness import AWKWARD_NAMES, PROGRAM, Case, main, read_csv, row_where
+from harness import AWKWARD_NAMES, PROGRAM, Case, main, plain_build_only, read_csv, row_where
 
 PROBE = Path(__file__).with_name("browser_probe.js")
 # What a browser's own bars leave of 1366 x 768, and of a small phone.
@@ -284,6 +284,7 @@ class Browser(Case):
         self.near(re.findall(r"hop by hop, mean (\S+)", too_large["shown"][0]["site"])[0],
                   float(alone["hop_by_hop_mean_ms"]), LAST_DIGIT)
 
+    @plain_build_only
     def test_search_address_and_layout(self) -> None:
         self.sdnscope("study", "os3e", "--no-figures", "--max-controllers", "2", "--out", "os3e")
         reader = self.open("os3e", DESKTOP)
@@ -324,6 +325,7 @@ class Browser(Case):
         self.assertFalse(self.browser.evaluate("part('search').validity.valid"))
         self.check_whole(reader)
 
+    @plain_build_only
     def test_a_crowd_parts_at_a_tap_or_a_pinch(self) -> None:
         self.write("far.csv", "source,target,km\nDenver,Malmö,7000\nMalmö,Lund,20\nLund,Oslo,500\n")
         self.write("far.nodes.csv", "name,latitude,longitude\nDenver,39.7,-105\nMalmö,55.6,13\nLund,55.7,13.2\nOslo,59.9,10.7\n")
