@@ -181,7 +181,10 @@ static void print_figures(const Session *session) {
     Folder folder = {
         .staging = &staging, .pool = &pool, .report = &report, .notes = &staging.notes};
     fputs(RECORD_SEPARATOR "{\"files\": {", stdout);
-    Error *error = print_figure_files(&folder);
+    const bool is_declined =
+        !option_given(session, OPT_OUT) && option_given(session, OPT_NO_FIGURES);
+    Error *error =
+        is_declined ? error_new("no_figures=True left them out") : print_figure_files(&folder);
     fputs("}, \"captions\": {", stdout);
     for (size_t i = 0; i < folder.figure_count; i++) {
         print_member(i > 0 ? ", " : "", folder.figures[i].name, folder.figures[i].caption);

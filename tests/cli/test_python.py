@@ -43,7 +43,12 @@ def ring(names: Any) -> Any:
     return graph
 
 
-def lengths(topology: Any, **options: object) -> Dict[FrozenSet[str], float]:
+def call(function: Any, topology: Any, options: Any) -> Any:
+    """For keywords that a type checker would refuse."""
+    return function(topology, **options)
+
+
+def lengths(topology: Any, **options: Any) -> Dict[FrozenSet[str], float]:
     links = sdnscope.info(topology, **options).tables["links"]
     return {frozenset(ends): km for *ends, km in zip(links.source, links.target, links.length_km)}
 
@@ -123,7 +128,7 @@ class Python(Case):
         weighted = networkx.Graph([("A", "B", {"weight": 1000})])
         for network, idle_option in ((weighted, False), (ring("ABC"), True)):
             with self.assertWarns(sdnscope.SdnscopeWarning), self.assertRaisesRegex(sdnscope.Error, "strict=True"):
-                sdnscope.info(network, strict=True, no_figures=idle_option)
+                sdnscope.info(network, strict=True, keep_directions=idle_option)
 
     def test_unlabelled_frames(self) -> None:
         self.assertEqual(lengths(pandas.DataFrame([[0, 5], [5, 0]]), unit="km"), {frozenset("01"): 5})
@@ -161,7 +166,7 @@ class Python(Case):
         self.assertEqual(list(placed.k), [1, 2])
         for name, wrong in (("routng", None), ("routing", "best"), ("quiet", "no"), ("controller", ())):
             with self.subTest(name), self.assertRaises(sdnscope.UsageError):
-                sdnscope.analyze("abilene", **{name: wrong})
+                call(sdnscope.analyze, "abilene", {name: wrong})
 
     def test_steering(self) -> None:
         """On a ring of four, one of two flows into the same link takes the other way round."""
@@ -204,7 +209,7 @@ class Python(Case):
             self.assertTrue(sdnscope.analyze(graph, install_delay=half).equals(expected))
         for wrong in ({"install_delay": numpy.timedelta64(5)}, {"stretch": halves[0]}):
             with self.subTest(wrong), self.assertRaises(sdnscope.Error):
-                sdnscope.analyze(graph, **wrong)
+                call(sdnscope.analyze, graph, wrong)
 
     def test_missing_values_are_blank(self) -> None:
         graph = ring("ABC")
@@ -216,7 +221,7 @@ class Python(Case):
 
     def test_an_index_of_integers_names_nodes_unless_a_column_does(self) -> None:
         graph = ring([0, 1, 2])
-        chosen = {"candidate": [False, False, True], "weight": [1, 2, 0]}
+        chosen: Dict[str, Any] = {"candidate": [False, False, True], "weight": [1, 2, 0]}
         for nodes, site in ((pandas.DataFrame(chosen), "2"),
                             (pandas.DataFrame({"vendor": list("xyz"), **chosen}), "2"),
                             (pandas.DataFrame({"city": list("xyz"), **chosen}, index=[2, 0, 1]), "1"),
@@ -232,6 +237,10 @@ class Python(Case):
             result = sdnscope.analyze("ring.csv")
             with self.assertRaisesRegex(sdnscope.Error, "gnuplot, which was not found"):
                 result.figures["cdf"].save("cdf.svg")
+        declined = sdnscope.analyze("ring.csv", no_figures=True)
+        self.assertEqual(declined.warnings, result.warnings)
+        with self.assertRaisesRegex(sdnscope.Error, "no_figures=True"):
+            declined.figures["cdf"]
         with self.assertRaisesRegex(KeyError, "no figure 'pie', only .*cdf"):
             result.figures["pie"]
         with self.assertRaisesRegex(sdnscope.UsageError, ".svg or .pdf"):
@@ -251,7 +260,7 @@ class Python(Case):
     def test_node_keys(self) -> None:
         keys = [7, "a|b", (0, 1), "c\\", 2.5, "d\\|e"]
         graph = ring(keys)
-        placed = sdnscope.place(graph, k=[len(keys)], node_keys=True)
+        placed = sdnscope.place(graph, k=len(keys), node_keys=True)
         self.assertEqual(set(placed.controllers[0]), set(keys))
         self.assertEqual(set(placed.tables["assignment"].switch), set(keys))
         path = sdnscope.route(graph, from_=7, to=2.5, avoid="d\\|e", node_keys=True).path[0]
@@ -268,11 +277,14 @@ class Python(Case):
     def test_numpy_matrices(self) -> None:
         matrix = numpy.array([[0, 5, 0], [5, 0, 7], [0, 7, 0]])
         expected = {frozenset("01"): 5, frozenset("12"): 7}
-        for form in (matrix, numpy.where(matrix, matrix, numpy.inf),
-                     numpy.ma.masked_equal(numpy.where(matrix, matrix, 9), 9)):
+        masked: Any = numpy.where(matrix, matrix, 9).view(numpy.ma.MaskedArray)
+        masked.mask = matrix == 0
+        for form in (matrix, numpy.where(matrix, matrix, numpy.inf), masked):
             self.assertEqual(lengths(form, unit="km"), expected)
         scores = sdnscope.score(matrix, unit="km", placements=numpy.array([[1], [0]]), node_keys=True)
         self.assertEqual(list(zip(scores.controllers, scores.gap_pct > 0)), [((1,), False), ((0,), True)])
+        scores = sdnscope.score(matrix, unit="km", placements=pandas.DataFrame([[0, 2], [1]]))
+        self.assertEqual(list(scores.controllers), ["0|2", "1"])
         flows = sdnscope.traffic(ring("CAB"), flows=numpy.triu(matrix)).tables["flows"]
         self.assertEqual(sorted(zip(flows.source, flows.destination, flows.rate_mbps)),
                          [("B", "C", 5), ("C", "A", 7)])
@@ -286,10 +298,11 @@ class Python(Case):
                 (networkx.Graph([("A", "B", {"cost": "dear"})]), {}, "^the graph: 'cost' of the link"),
                 (edges, {}, "^the DataFrame, row 1, column 'km': "),
                 (ring("ABC"), {"flows": edges.rename(columns={"km": "rate"})}, "^flows=, row 1, column 'rate': "),
+                (numpy.array([[0, 4], [5, 0]]), {}, r"^the matrix: .*\(row 0, column '1'\).*asymmetric=.min. or"),
                 (ring("ABC"), {"max_depth": 0}, "^max_depth= "),
                 (ring("ABC"), {"controller": "--quiet"}, "'--quiet'")):
             with self.subTest(said), self.assertRaisesRegex(sdnscope.Error, said):
-                sdnscope.analyze(network, **options)
+                call(sdnscope.analyze, network, options)
 
     def test_warnings_point_at_the_caller(self) -> None:
         with self.assertWarnsRegex(sdnscope.SdnscopeWarning, "miles") as caught:

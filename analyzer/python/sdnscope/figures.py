@@ -94,6 +94,6 @@ class Figures(Mapping[str, Figure]):
             return {}
         sent = json.loads(self._record)
         if sent["error"]:
-            raise Error(f"this run's figures could not be prepared: {sent['error']}")
+            raise Error(f"this run has no figures: {sent['error']}")
         captions = {stem[len(FILE_PREFIX):]: caption for stem, caption in sent["captions"].items()}
         return {name: Figure(name, caption, sent["files"]) for name, caption in captions.items()}

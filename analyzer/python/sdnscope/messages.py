@@ -10,9 +10,10 @@ from .program import Option
 
 # Not inside a word or a path, nor at the start of a quotation, which is the caller's own text.
 OPTION = re.compile(r"""(?<![\w'"/|.-])(?:--(?P<name>[a-z][a-z-]*[a-z])|-k)(?![\w-])"""
-                    r"(?P<rest>[ =](?P<value>[\w%+-]+(?:[.,]+[\w%]+)*))?")
+                    r"(?P<rest>[ =](?P<value>[\w%+-]+(?:[.,|]+[\w%-]+)*))?")
 NUMBER = re.compile(r"\d+(\.\d+)?")
 PLACE_IN_FILE = r"(?:: (?:links|nodes)\[\d+\]|:? line (?P<line>\d+)(?:, column (?P<column>\d+))?)?"
+LATER_PLACE = re.compile(r"\(line (\d+), column (\d+)\)")
 
 
 def keyword_of(name: str) -> str:
@@ -33,10 +34,14 @@ def with_keywords(text: str, command: str, options: Mapping[str, Option]) -> str
             return f"{start}True{rest}"
         if NUMBER.fullmatch(value):
             return start + value
-        if value and (value[0].isdigit() or value in options[name].value.split("|")):
-            return f'{start}"{value}"'
+        if value.isupper() and value == options[name].value:
+            return start + value  # a placeholder, such as FILE
+        choices = value.split("|")
+        if value and (value[0].isdigit() or set(choices) <= set(options[name].value.split("|"))):
+            return start + " or ".join(f'"{choice}"' for choice in choices)
         return start + rest
 
+    text = text.replace(f"`sdnscope help {command}`", "--help")
     # A whole command line is for a shell.
     prose, *line = re.split(r"(?<=: )(?=sdnscope [a-z]+ )", text, maxsplit=1)
     return "".join([OPTION.sub(reword, prose), *line])
@@ -61,4 +66,7 @@ def without_file(text: str, path: Path, meaning: str) -> str:
         return f"{meaning}, {place_in_frame(path, int(found['line']), int(found['column'] or 0))}"
 
     file = rf"(?:{re.escape(str(path))}|(?<![\w/.-]){re.escape(path.name)})"
-    return re.sub(file + PLACE_IN_FILE, reword, text)
+    text, mentions = re.subn(file + PLACE_IN_FILE, reword, text)
+    if mentions and path.suffix == ".csv":
+        text = LATER_PLACE.sub(lambda found: f"({place_in_frame(path, *map(int, found.groups()))})", text)
+    return text

@@ -12,7 +12,7 @@ from pandas.api.types import is_bool
 from . import frames
 from .errors import UsageError
 from .messages import keyword_of
-from .names import text_of
+from .names import is_missing, text_of
 from .program import Option
 
 LINK_VALUE = "A,B"
@@ -57,6 +57,10 @@ def placements_frame(value: Any, nodes: Container[object]) -> pandas.DataFrame:
     """From a DataFrame, from placements by label, or from a list of rows or of placements."""
     if isinstance(value, pandas.DataFrame):
         frame = frames.as_list(value)
+        if frames.only_counts(frame.columns):  # a site in each cell, as DataFrame(placements) has them
+            sites = [[cell for cell in row if not is_missing(cell)]
+                     for row in frame.itertuples(index=False, name=None)]
+            frame = pandas.DataFrame({"controllers": sites})
     elif isinstance(value, Mapping) and "controllers" in value:
         raise UsageError("placements takes a list of such rows, or a DataFrame of such columns")
     elif isinstance(value, Mapping):
