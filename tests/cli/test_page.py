@@ -143,9 +143,9 @@ class Page(Case):
                          f"2 Mbit/s from each.*reduction of {float(row['reduction_pct']):.1f} %")
 
     def test_other_commands_show_their_tables(self) -> None:
-        for words in (("info", "abilene"), ("policies", "abilene")):
+        for words, name in ((("info", "abilene"), "results"), (("policies", "abilene"), "policies")):
             page = self.page(*words)
-            self.assertIn("<td", self.section(page, "results"), words)
+            self.assertIn("<td", self.section(page, name), words)
             self.assertIn(f"<pre>sdnscope {words[0]} abilene", page)
 
     def test_a_long_table_is_cut_and_an_empty_column_left_out(self) -> None:
