@@ -34,24 +34,7 @@ if(SDNSCOPE_SANITIZE OR SDNSCOPE_FUZZ)
   add_link_options(${sanitizers})
 endif()
 
-find_package(OpenMP REQUIRED COMPONENTS C)
-find_package(PkgConfig REQUIRED)
-set(oldest_sqlite 3.31) # for generated columns
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET
-  sqlite3>=${oldest_sqlite} gsl expat jansson nettle libutf8proc)
-# libzip is not linked. It is loaded for workbooks, by the name that linking would have recorded.
-pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET libzip)
-list(GET LIBZIP_LINK_LIBRARIES 0 libzip_file)
-execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${libzip_file} OUTPUT_VARIABLE libzip_headers)
-if(NOT libzip_headers MATCHES "SONAME +([^ \n]+)")
-  message(FATAL_ERROR "objdump found no soname in ${libzip_file}; libzip must be a shared library")
-endif()
-set(libzip_soname ${CMAKE_MATCH_1})
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${libzip_file})
-find_library(CSV_LIBRARY csv)
-if(NOT CSV_LIBRARY)
-  message(FATAL_ERROR "libcsv was not found; on Debian and Ubuntu, install libcsv-dev")
-endif()
+include(.packaging/libraries.cmake)
 
 file(GLOB resources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   data/*.csv queries/*.sql queries/*/*.sql reports/templates/*)
@@ -103,6 +86,8 @@ set_source_files_properties(analyzer/cli/man_page.c PROPERTIES COMPILE_DEFINITIO
   "SDNSCOPE_VERSION=\"${PROJECT_VERSION}\";SDNSCOPE_RELEASE_DATE=\"${release_date}\"")
 
 include(GNUInstallDirs)
+# A wheel takes this component alone.
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
 file(RELATIVE_PATH module_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX}/lib/sdnscope)
 target_compile_definitions(sdnscope PRIVATE SDNSCOPE_MODULE_FOLDER="${module_folder}")
 find_package(MPI QUIET COMPONENTS C)

@@ -1,6 +1,6 @@
 # The Python module. Its folder is chosen at installation, because --prefix may come only then.
 # It lies three folders below the prefix, which is how the module finds its own program.
-install(CODE "set(python_sources \"${PROJECT_SOURCE_DIR}/analyzer/python/sdnscope\")")
+install(CODE "set(python_sources \"${PROJECT_SOURCE_DIR}/analyzer/python/sdnscope\")" COMPONENT python)
 install(CODE [[
   get_filename_component(prefix "${CMAKE_INSTALL_PREFIX}" ABSOLUTE)
   set(python_folder "${prefix}/lib/python3/dist-packages")
@@ -19,4 +19,4 @@ install(CODE [[
   file(GLOB python_files "${python_sources}/*.py" "${python_sources}/py.typed")
   file(INSTALL ${python_files} DESTINATION "${python_folder}/sdnscope"
     FILE_PERMISSIONS OWNER_READ OWNER_WRITE GROUP_READ WORLD_READ)
-]])
+]] COMPONENT python)

@@ -72,6 +72,8 @@ class Install(Case):
             self.assertIn(library, depends)
         self.assertNotIn("mpi", depends + self.tool("dpkg-deb", "--field", package, "Recommends"))
         self.assertIn("openmpi-bin", self.tool("dpkg-deb", "--field", package, "Suggests"))
+        self.assertIn("py3compile --package sdnscope", self.tool("dpkg-deb", "--info", package, "postinst"))
+        self.assertIn("py3clean --package sdnscope", self.tool("dpkg-deb", "--info", package, "prerm"))
         self.tool("dpkg-deb", "--extract", package, "root")
         self.assertTrue((self.folder / "root/usr/lib/python3/dist-packages/sdnscope").is_dir())
         self.check_study(self.folder / "root" / "usr")

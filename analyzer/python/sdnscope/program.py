@@ -53,10 +53,12 @@ def find_program() -> str:
         return named
     package = Path(__file__).resolve().parent
     if package.match("analyzer/python/sdnscope"):
-        own = package / "../../../build/sdnscope"
+        folders = ["../../../build"]
     else:
-        own = package / "../../../../bin/sdnscope"  # from PREFIX/lib/python3/dist-packages
-    found = shutil.which(os.path.normpath(own)) or shutil.which("sdnscope")
+        # From the folder of `pip install --target`, and from PREFIX/lib/python3/dist-packages.
+        folders = ["../bin", "../../../../bin"]
+    own = os.pathsep.join(os.path.normpath(package / folder) for folder in folders)
+    found = shutil.which("sdnscope", path=own) or shutil.which("sdnscope")
     if not found:
         raise Error("the sdnscope program was not found; install it, or set SDNSCOPE to its path")
     return found
