@@ -31,7 +31,7 @@ foreach(script IN LISTS command_tests)
 endforeach()
 
 # A new build folder knows no test's time. The longest start first, so that none runs alone at the end.
-set_tests_properties(cli_release_interface cli_reading_properties PROPERTIES COST 100)
+set_tests_properties(cli_pip_install cli_release_interface cli_reading_properties PROPERTIES COST 100)
 set_tests_properties(cli_browser cli_depth cli_examples cli_options cli_release_values cli_simulate
   cli_sites cli_stability cli_steering cli_traffic cli_unused cli_usage PROPERTIES COST 30)
 

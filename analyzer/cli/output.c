@@ -111,7 +111,7 @@ void session_claim_output_options(const Session *session) {
     option_will_read(session, OPT_TABLE);
     option_will_read(session, OPT_COLUMNS);
     option_will_read(session, OPT_FORMAT);
-    if (writes_folder) {
+    if (writes_folder || client_is_listening()) {
         option_will_read(session, OPT_NO_FIGURES);
     }
     if (writes_folder || records_run(session) || client_is_listening()) {

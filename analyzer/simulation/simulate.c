@@ -37,7 +37,7 @@ static void note_cautions(const Series *series, Results *results) {
     const double late = worst_share(series, MEASURE_UNFINISHED, MEASURE_SETUPS, false);
     if (lost >= NOTABLE_LOST_PCT) {
         RESULTS_WARN(results, "first-packets-lost",
-                     "up to %.0f %% of first packets were lost, and convergence times "
+                     "up to %.0f %% of first packets were lost, and set-up times "
                      "cover only the rest",
                      lost);
     }
@@ -54,7 +54,7 @@ static void note_cautions(const Series *series, Results *results) {
     }
     if (worst_share(series, MEASURE_SETUPS, MEASURE_SENT, true) == 0) {
         RESULTS_NOTE(results, "no-setups",
-                     "no flow was set up in the time that counts, so there is no convergence time");
+                     "no flow was set up in the time that counts, so there is no set-up time");
     }
 }
 

@@ -256,7 +256,7 @@ TEST(a_sampled_sweep_agrees_with_a_sampled_analysis) {
     Results *analysed = new_results();
     assert_ok(network_build(&test_pool, bundled("os3e"), &model, &network));
     assert_ok(
-        sweep_analyze(&network, &(SweepRequest){site, SCORE_HOP_BY_HOP_MEAN, sampling}, swept));
+        sweep_analyze(&network, &(SweepRequest){site, SCORE_HOP_BY_HOP_MEAN, 0, sampling}, swept));
     const AnalyzeRequest request = {
         .controllers = site, .detailed_source = NO_INDEX, .deadline_ms = 40, .sampling = sampling};
     assert_ok(analyze(&network, &request, analysed));

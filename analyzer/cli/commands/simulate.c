@@ -326,7 +326,7 @@ static void note_scenario(Session *session, const Scenario *scenario, uint32_t r
                  scenario->queue, scenario->idle_s, scenario->hard_s);
     if (scenario->flows.count > 0) {
         SESSION_NOTE(session, "setups-count-once",
-                     "each set-up counts once in a convergence time, whatever its flow's rate; "
+                     "each set-up counts once in a set-up time, whatever its flow's rate; "
                      "`sdnscope analyze --flows` weighs them by rate");
     }
     if (option_given(session, OPT_SOURCES)) {

@@ -90,7 +90,7 @@ static double relayed_ceiling(const Problem *problem) {
 
 const Objective OBJECTIVE_RELAYED_MEAN = {
     .name = "source-routed-mean",
-    .title = "Mean convergence time, source routed",
+    .title = "Mean set-up time, source routed",
     .unit = MEASURED_IN_MS,
     .needs = NEEDS_FLOW_DELAYS | NEEDS_RELAYS,
     .score = relayed_mean,
@@ -102,7 +102,7 @@ const Objective OBJECTIVE_RELAYED_MEAN = {
 
 const Objective OBJECTIVE_RELAYED_WORST = {
     .name = "source-routed-worst",
-    .title = "Worst convergence time, source routed",
+    .title = "Worst set-up time, source routed",
     .unit = MEASURED_IN_MS,
     .needs = NEEDS_FLOW_DELAYS | NEEDS_RELAYS,
     .score = relayed_worst,

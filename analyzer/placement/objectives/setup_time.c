@@ -70,7 +70,7 @@ static double source_routed_ceiling(const Problem *problem) {
 
 const Objective OBJECTIVE_SOURCE_ROUTED_MEAN = {
     .name = "source-routed-mean",
-    .title = "Mean convergence time, source routed",
+    .title = "Mean set-up time, source routed",
     .unit = MEASURED_IN_MS,
     .needs = NEEDS_FLOW_DELAYS,
     .score = source_routed_mean,
@@ -81,7 +81,7 @@ const Objective OBJECTIVE_SOURCE_ROUTED_MEAN = {
 
 const Objective OBJECTIVE_SOURCE_ROUTED_WORST = {
     .name = "source-routed-worst",
-    .title = "Worst convergence time, source routed",
+    .title = "Worst set-up time, source routed",
     .unit = MEASURED_IN_MS,
     .needs = NEEDS_FLOW_DELAYS,
     .score = source_routed_worst,
@@ -182,7 +182,7 @@ static double hop_by_hop_ceiling(const Problem *problem) {
 
 const Objective OBJECTIVE_HOP_BY_HOP_MEAN = {
     .name = "hop-by-hop-mean",
-    .title = "Mean convergence time, hop by hop",
+    .title = "Mean set-up time, hop by hop",
     .unit = MEASURED_IN_MS,
     .needs = NEEDS_FLOW_ROUTES,
     .score = hop_by_hop_mean,
@@ -194,7 +194,7 @@ const Objective OBJECTIVE_HOP_BY_HOP_MEAN = {
 
 const Objective OBJECTIVE_HOP_BY_HOP_WORST = {
     .name = "hop-by-hop-worst",
-    .title = "Worst convergence time, hop by hop",
+    .title = "Worst set-up time, hop by hop",
     .unit = MEASURED_IN_MS,
     .needs = NEEDS_FLOW_ROUTES,
     .score = hop_by_hop_worst,

@@ -40,7 +40,7 @@ def usage(command: str) -> str:
 
 
 def version() -> str:
-    """The program's version, such as "1.1.0"."""
+    """The program's version, such as "1.2.0"."""
     reply = _call(find_program(), ["--version"])
     reply.check()
     return reply.text.split()[-1]
