@@ -43,7 +43,9 @@ TYPE_OF_KIND = {"whole": "Whole", "number": "Number", "quantity": "Number", "len
                 "time": "Time"}
 # For options that take text: by name, or else by what their help calls the value.
 TYPE_OF_NAME = {"flows": "Matrix", "nodes": "Table", "masters": "Table", "placements": "Placements",
-                "k": "Counts", "default-length": "Time"}
+                "k": "Counts", "default-length": "Time", "encoding": "str", "flows-unit": "str", "group": "str",
+                "name": "str", "range": "str", "table": "str", "length-column": "Whole", "flows-column": "Whole",
+                "sheet": "Whole", "flows-sheet": "Whole", "nodes-sheet": "Whole"}
 TYPE_OF_VALUE = {"FILE": "File", "DIR": "File", "NODE": "Node", "NODES": "Nodes", "A,B": "Links",
                  "OBJECTIVE=VALUE": "Limits", "LIST": "Values", "DOMAIN": "Node", "TEXT": "str"}
 

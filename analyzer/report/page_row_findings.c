@@ -259,9 +259,11 @@ static void write_nodes(FILE *out, Pool *pool, const char *list) {
 static void write_real(FILE *out, const char *column, double value) {
     char buffer[CELL_TEXT_SIZE];
     const char *unit = column_unit(column);
-    /* One decimal would show a small loss as none. */
+    /* One decimal would show a small loss as none, and a fall from 0.22 % to 0.15 % as no fall. */
     const double rounding_noise = 1e-7;
-    const bool is_small = fabs(value) > rounding_noise && fabs(value) < 0.1;
+    const bool is_utilisation =
+        strstr(column, "utilisation") || strstr(column, "peak") || same_text(column, "bound_pct");
+    const bool is_small = fabs(value) > rounding_noise && fabs(value) < (is_utilisation ? 10 : 0.1);
     const bool one_decimal = unit && same_text(unit, "%") && !is_small;
     if (word_in(column, "confidence_pct|load_mbps")) {
         fprintf(out, "%g", value);

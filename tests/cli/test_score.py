@@ -289,6 +289,10 @@ class Python(Case):
             self.assertEqual(list(sdnscope.score(grid, placements=placements).controllers), ["(0, 1)|(1, 2)"])
         with self.assertRaisesRegex(sdnscope.UsageError, "a list of placements"):
             sdnscope.score("os3e", placements=["Chicago", "Denver"])
+        with self.assertRaisesRegex(sdnscope.UsageError, "names no controllers"):
+            sdnscope.score("os3e", placements=[["Chicago"], []])
+        with self.assertRaisesRegex(sdnscope.UsageError, r"\(9, 9\), which is no node"):
+            sdnscope.score(grid, placements=[[(0, 1)], [(9, 9)]])
 
 
 if __name__ == "__main__":

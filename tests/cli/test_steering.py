@@ -306,6 +306,10 @@ class Page(Steering):
         (markup,) = re.findall(rf'(?s)<section id="{section}".*?</ul>', self.files(out)["index.html"].decode())
         return html.unescape(re.sub("<.*?>", "", markup)).replace("\xa0", " ")
 
+    def test_small_peaks_keep_their_digits(self) -> None:
+        self.tables(*ON_SQUARE, "--waypoints", 1, "--rate", "100Gbps")
+        self.assertIn("from 0.140 % to 0.0800 %", self.finding("steering"))
+
     def test_the_finding_and_its_cost(self) -> None:
         self.tables(*ON_SQUARE, "--waypoints", 1, "--controller", "A", "--data-bytes", 0, "--control-bytes", 0)
         self.assertRegex(self.finding("steering"), "(?s)1 of the 2 flows, with 80.0 Mbit/s.* from 140.0 % to 80.0 %"

@@ -12,10 +12,11 @@ from harness import Case, Word, main, row_where
 
 Links = Dict[Tuple[str, str], int]
 Route = Tuple[str, ...]
+Words = Tuple[Word, ...]
 
 MS_PER_KM = 1 / 200
 # Two squares that share the link from B to E.
-LADDER: Links = {(a, b): 100 for a, b in ("AB", "BC", "DE", "EF", "AD", "BE", "CF")}
+LADDER: Links = {(ends[0], ends[1]): 100 for ends in ("AB", "BC", "DE", "EF", "AD", "BE", "CF")}
 PURE = ("--data-bytes", 0, "--control-bytes", 0)
 RANDOM = ("--ties", "random")
 EXTREMES = ("--confidence", "99.9999%")
@@ -142,7 +143,7 @@ class EveryOrder(TiesCase):
         loads = [loads_of(routes) for routes in routes_by_order(LADDER)]
         plain = ("traffic", self.network(LADDER), *self.all_pairs(LADDER))
         for more in ((), ("--reserve",), ("--routing", "length")):
-            words = (*plain, *more, *RANDOM, "--runs", 1000, *EXTREMES)
+            words: Words = (*plain, *more, *RANDOM, "--runs", 1000, *EXTREMES)
             for row, by_name in zip(self.rows(*words), self.rows(*plain, *more)):
                 self.assertEqual(list(row.items())[:len(by_name)], list(by_name.items()))
                 arc = (row["source"], row["target"])
@@ -159,7 +160,7 @@ class EveryOrder(TiesCase):
             self.spans(summary["mean_hops_range_low"], summary["mean_hops_range_high"], [50 / 30])
 
     def test_simulated_runs_take_both_sides_of_a_square(self) -> None:
-        square = {(a, b): 100 for a, b in ("AB", "AC", "BD", "CD")}
+        square = {(ends[0], ends[1]): 100 for ends in ("AB", "AC", "BD", "CD")}
         self.write("one.csv", "source,target,rate_mbps\nA,D,0.1\n")
         words = ("simulate", self.network(square), "--flows", "one.csv", "--controller", "C", "--scheme",
                  "hop-by-hop", "--duration", 1, "--runs", 20)
@@ -194,8 +195,10 @@ class Runs(TiesCase):
     def test_threads_change_nothing_and_the_seed_does(self) -> None:
         links = grid(7, [f"n{i}" for i in range(49)])
         net = self.network(links)
-        for words in (("analyze", net), ("sweep", net, "--table", "reduction"), ("simulate", net, "--duration", 0.2),
-                      ("traffic", net, *self.all_pairs(links))):
+        calls: List[Words] = [
+            ("analyze", net), ("sweep", net, "--table", "reduction"), ("simulate", net, "--duration", 0.2),
+            ("traffic", net, *self.all_pairs(links))]
+        for words in calls:
             one, three, reseeded = (self.rows(*words, *RANDOM, "--threads", threads, "--seed", seed)
                                     for threads, seed in ((1, 1), (3, 1), (1, 2)))
             self.assertEqual(one, three)
@@ -268,10 +271,12 @@ class Count(TiesCase):
     def test_each_command_warns_until_ties_is_given(self) -> None:
         net = self.network(LADDER)
         by_routes = ("-k", 1, "--objective", "hop-by-hop-mean")
-        for words in (("analyze",), ("sweep",), ("scale",), ("depth",), ("study",), ("state",), ("failures",),
-                      ("policies",), ("compare",), ("simulate", "--duration", 1), ("place", *by_routes),
-                      ("place", "-k", 1, "--method", "betweenness"), ("score", "--method", "greedy", *by_routes),
-                      ("traffic", *self.all_pairs(LADDER))):
+        calls: List[Words] = [
+            ("analyze",), ("sweep",), ("scale",), ("depth",), ("study",), ("state",), ("failures",),
+            ("policies",), ("compare",), ("simulate", "--duration", 1), ("place", *by_routes),
+            ("place", "-k", 1, "--method", "betweenness"), ("score", "--method", "greedy", *by_routes),
+            ("traffic", *self.all_pairs(LADDER))]
+        for words in calls:
             said = self.sdnscope(words[0], net, *words[1:]).stderr
             self.assertEqual(len(re.findall(r"warning: routes tie for 12 of the 30 .*--ties random", said)), 1, words)
             self.assertEqual("--ecmp" in said, words[0] == "traffic")
@@ -285,8 +290,10 @@ class Count(TiesCase):
 
     def test_no_warning_where_ties_play_no_part(self) -> None:
         net = self.network(LADDER)
-        for words in (("place", net, "-k", 2), ("traffic", net, *self.all_pairs(LADDER), "--ecmp"),
-                      ("study", "os3e"), ("analyze", "os3e", "--routing", "length")):
+        calls: List[Words] = [
+            ("place", net, "-k", 2), ("traffic", net, *self.all_pairs(LADDER), "--ecmp"),
+            ("study", "os3e"), ("analyze", "os3e", "--routing", "length")]
+        for words in calls:
             self.assertNotIn("routes tie", self.sdnscope(*words).stderr)
 
 

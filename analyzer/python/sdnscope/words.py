@@ -53,6 +53,20 @@ def list_word(nodes: Iterable[object]) -> str:
     return "|".join([re.sub(r"(\\+)$", r"\1\1", name) for name in names[:-1]] + names[-1:])
 
 
+def placement_cell(cell: Any, nodes: Container[object]) -> object:
+    """An empty list would become a blank row, which the program skips."""
+    if is_single(cell, nodes):
+        return cell
+    sites = list(cell)
+    if not sites:
+        raise UsageError("placements holds a placement that names no controllers; leave it out")
+    for site in sites:
+        if not is_single(site, nodes):
+            raise UsageError(f"placements names {site!r}, which is no node; a placement is a list of nodes, "
+                             "and a label takes one placement")
+    return list_word(sites)
+
+
 def placements_frame(value: Any, nodes: Container[object]) -> pandas.DataFrame:
     """From a DataFrame, from placements by label, or from a list of rows or of placements."""
     if isinstance(value, pandas.DataFrame):
@@ -71,8 +85,7 @@ def placements_frame(value: Any, nodes: Container[object]) -> pandas.DataFrame:
             raise UsageError("placements takes a list of placements; write one as [[A, B]]")
         frame = pandas.DataFrame([row if isinstance(row, Mapping) else {"controllers": row}
                                   for row in rows])
-    return frame.apply(lambda column: column.map(
-        lambda cell: cell if is_single(cell, nodes) else list_word(cell)))
+    return frame.apply(lambda column: column.map(lambda cell: placement_cell(cell, nodes)))
 
 
 def item_word(name: str, option: Option, item: Any, nodes: Container[object]) -> str:
