@@ -292,9 +292,12 @@ Error *failures_analyze(const Network *network, const FailureRequest *request, R
     DamageList *list = POOL_ARRAY(results->pool, DamageList, 1);
     TRY(pool_check(results->pool));
     list->network = network;
+    TRY(list_outages(results->pool, request, list));
+    /* Choosing a controller can take long, so what would not fit even without one is refused first.
+     */
+    TRY(choose_sizes(&(Failing){.list = list, .workers = 1}));
     TRY(controllers_choose(network, request->controllers, request->assigned, &(Sampling){0}, NULL,
                            results, &list->control));
-    TRY(list_outages(results->pool, request, list));
     TRY(find_damage(results->pool, list, request->detection_ms));
     TRY(failure_tables_add(list, results));
     failure_lists_add(list, results);
